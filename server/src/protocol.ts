@@ -1,0 +1,100 @@
+// Every message between client and server, declared once. Those under wordspace/private/ serve the
+// extension that ships with this server, and may change in any release.
+import { NotificationType, RequestType, type ProgressToken, type Range } from 'vscode-languageserver-protocol';
+import type { Statistics } from './analysis/statistics-model';
+import type { ErrorKind } from './errors';
+import type { ExportOptions, ExportResult } from './export/options';
+import type { Finding, FindingCode, Findings, FindingTotals } from './findings/model';
+
+export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
+
+/** The `wordspace` section: in `initializationOptions`, and under that name in `didChangeConfiguration`. */
+export interface Settings {
+  separators?: string;
+  /** Turns single codes on or off. */
+  findings?: Partial<Record<FindingCode, boolean>>;
+}
+
+/** The `data` of a failed request. */
+export interface ErrorData {
+  kind: ErrorKind;
+}
+
+export type Origin = 'disk' | 'buffer';
+
+export interface UriParams {
+  uri: string;
+}
+
+export interface StatisticsParams extends UriParams {
+  /** Null for a file that is not open. */
+  version: number | null;
+  source: Origin;
+  statistics: Statistics;
+  /** The encoding that the bytes suggest, where it is not the one they were read in. */
+  looksLike?: string;
+}
+
+export interface ExportParams extends UriParams {
+  /** A `file:` URI. What is there is replaced. */
+  target: string;
+  options?: ExportOptions;
+  /** By default the buffer of a document with unsaved changes, and otherwise the disk. */
+  source?: Origin;
+  workDoneToken?: ProgressToken;
+}
+
+export const StatisticsNotification = new NotificationType<StatisticsParams>('wordspace/statistics');
+export const AnalyzeRequest = new RequestType<UriParams, Statistics, ErrorData>('wordspace/analyze');
+export const CountWordRequest = new RequestType<UriParams & { word: string }, { count: number }, ErrorData>(
+  'wordspace/countWord',
+);
+export const ExportRequest = new RequestType<ExportParams, ExportResult, ErrorData>('wordspace/export');
+
+/**
+ * Asks for a file's statistics and finding totals now and after each change on disk, until the matching unwatch.
+ * Watches are counted. An open document needs none.
+ */
+export const WatchNotification = new NotificationType<UriParams>('wordspace/private/watch');
+export const UnwatchNotification = new NotificationType<UriParams>('wordspace/private/unwatch');
+
+/** What LSP does not say of an open document. `encoding` is VS Code's name for it. */
+export interface DocumentStateParams extends UriParams {
+  dirty: boolean;
+  encoding?: string;
+}
+export const DocumentStateNotification = new NotificationType<DocumentStateParams>('wordspace/private/documentState');
+
+/** The user's choice of how a watched file is read. It holds until the last unwatch. */
+export interface ReadAsParams extends UriParams {
+  /** Left out, the encoding is detected. */
+  encoding?: string;
+  /** Reads a file that looks binary. */
+  binary?: boolean;
+}
+export const ReadAsNotification = new NotificationType<ReadAsParams>('wordspace/private/readAs');
+
+/** A scan for statistics is under way. Statistics or a failure follow. */
+export const ScanProgressNotification = new NotificationType<UriParams & { percentage: number }>(
+  'wordspace/private/scanProgress',
+);
+
+export interface FailureParams extends UriParams, ErrorData {
+  message: string;
+}
+/** Sent in place of statistics. */
+export const FailureNotification = new NotificationType<FailureParams>('wordspace/private/failure');
+
+/** Follows statistics, once the same state has been checked. */
+export const FindingTotalsNotification = new NotificationType<UriParams & { totals: FindingTotals }>(
+  'wordspace/private/findingTotals',
+);
+
+export interface SelectionFigures {
+  words: number;
+  blanks: number;
+}
+/** The sum over ranges of an open document. */
+export const SelectionRequest = new RequestType<UriParams & { ranges: Range[] }, SelectionFigures, ErrorData>(
+  'wordspace/private/selection',
+);
