@@ -6,7 +6,10 @@ const esbuild = require('esbuild');
 const root = __dirname;
 const dist = path.join(root, 'dist');
 
-const NODE_BUNDLES = {};
+const NODE_BUNDLES = {
+  extension: 'client/src/extension.ts',
+  'language-client': 'client/src/lsp/language-client.ts',
+};
 
 /** Compiling takes seconds, so it is skipped while the binary is newer than its sources. */
 async function buildKernel() {

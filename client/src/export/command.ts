@@ -1,0 +1,126 @@
+// Export Reconstructed File…: the questions before, and the message after.
+import * as os from 'node:os';
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import type { ExportOptions, ExportResult } from '../../../server/src/protocol';
+import { asFailure } from '../lsp/failures';
+import type { LanguageServer } from '../lsp/language-server';
+import { activeTab, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
+import { counted, withoutLinks } from '../wording';
+import { chooseOptions } from './choose-options';
+import { transfer, type ExportJob } from './transfer';
+
+const OPEN_VIEWER_COMMAND = 'wordspace.openViewer';
+
+export function registerExportCommand(server: LanguageServer): vscode.Disposable {
+  return vscode.commands.registerCommand('wordspace.exportReconstructed', async (argument?: unknown) => {
+    const uri = argument instanceof vscode.Uri ? argument : tabUri(activeTab());
+    if (uri) await exportReconstructed(server, uri);
+    else void vscode.window.showInformationMessage('Open a text file to export it.');
+  });
+}
+
+/**
+ * Leads the user through an export, and tells them how it ended.
+ * @param lines Exports only these lines of the saved file, as the viewer shows it.
+ */
+export async function exportReconstructed(
+  server: LanguageServer,
+  source: vscode.Uri,
+  lines?: ExportOptions['lines'],
+): Promise<void> {
+  const options = await chooseOptions(lines);
+  if (!options) return;
+  const origin = lines ? {} : await chooseOrigin(source);
+  if (!origin) return;
+  const target = await vscode.window.showSaveDialog({
+    title: 'Export Reconstructed File',
+    saveLabel: 'Export',
+    defaultUri: suggestTarget(source, options),
+  });
+  if (target) await run(server, { source, target, options, ...origin });
+}
+
+/** The editor's text or, with no `buffer`, the saved bytes. Undefined if the user backs out. */
+async function chooseOrigin(source: vscode.Uri): Promise<Pick<ExportJob, 'buffer'> | undefined> {
+  const buffer = loadedDocument(source);
+  const hasFileSystem = vscode.workspace.fs.isWritableFileSystem(source.scheme) !== undefined;
+  if (buffer && (buffer.isUntitled || !hasFileSystem)) return { buffer };
+  // A large file has no document, so only its tab knows of its edits.
+  const isDirty =
+    buffer?.isDirty ??
+    vscode.window.tabGroups.all.some(({ tabs }) =>
+      tabs.some((tab) => tab.isDirty && tabUri(tab)?.toString() === source.toString()),
+    );
+  if (!isDirty) return {};
+
+  const save = 'Save and Export';
+  const detail = buffer
+    ? "The editor's text has one kind of line ending, and has lost any bytes that are not valid in its encoding."
+    : 'The file is too large for its unsaved text to be exported.';
+  const answer = await vscode.window.showWarningMessage(
+    withoutLinks(`${fileName(source)} has unsaved changes.`),
+    { modal: true, detail },
+    save,
+    buffer ? "Export Editor's Text" : 'Export Saved File',
+  );
+  if (answer !== save) return answer === undefined ? undefined : { buffer };
+  if (await vscode.workspace.save(source)) return {};
+  void vscode.window.showErrorMessage(withoutLinks(`${fileName(source)} was not saved, so nothing was exported.`));
+  return undefined;
+}
+
+function suggestTarget(source: vscode.Uri, { lines, format, ...cleanUps }: ExportOptions): vscode.Uri {
+  // An export is never compressed.
+  const { name, ext } = path.posix.parse(fileName(source).replace(/\.gz$/i, ''));
+  const ending = ext || (source.scheme === 'untitled' ? '.txt' : '');
+  const range = lines ? `.lines-${lines.from ?? 1}-${lines.to ?? 'end'}` : '';
+  const kind = Object.keys(cleanUps).length > 0 ? '.clean' : lines ? '' : '.reconstructed';
+  const converted = format === 'words' ? '.words.txt' : `${ext === `.${format}` ? '.clean' : ''}.${format}`;
+  const folder = vscode.workspace.fs.isWritableFileSystem(source.scheme)
+    ? vscode.Uri.joinPath(source, '..')
+    : (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir()));
+  return vscode.Uri.joinPath(folder, `${name}${range}${format ? converted : kind + ending}`);
+}
+
+async function run(server: LanguageServer, job: ExportJob): Promise<void> {
+  try {
+    const title = withoutLinks(`Exporting ${fileName(job.source)}`);
+    const result = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+      (progress, token) => {
+        let reported = 0;
+        return transfer(server, job, token, (percentage) => {
+          progress.report({ message: `${Math.floor(percentage)}%`, increment: percentage - reported });
+          reported = percentage;
+        });
+      },
+    );
+    void announce(job, result);
+  } catch (error) {
+    const { kind, message } = asFailure(error);
+    if (kind === 'cancelled') return;
+    const remedies = kind === 'binary' && !job.binary ? ['Export Anyway'] : [];
+    void vscode.window
+      .showErrorMessage(withoutLinks(`Nothing was exported: ${message}`), ...remedies)
+      .then((remedy) => (remedy ? run(server, { ...job, binary: true }) : undefined));
+  }
+}
+
+async function announce({ target, options }: ExportJob, { bytes, changes }: ExportResult): Promise<void> {
+  const unchanged = Object.keys(options).length === 0 ? 'an exact copy' : 'nothing needed changing';
+  const outcome = changes.length > 0 ? changes.join('; ') : unchanged;
+  const { label, command } = await wayToOpen(bytes);
+  const message = `Exported ${fileName(target)} (${counted(bytes, 'byte')}): ${outcome}.`;
+  if (await vscode.window.showInformationMessage(withoutLinks(message), label)) {
+    await vscode.commands.executeCommand(command, target);
+  }
+}
+
+/** The text editor would take minutes over a large file, and give no hover. */
+async function wayToOpen(bytes: number): Promise<{ label: string; command: string }> {
+  if (bytes <= LARGEST_DOCUMENT) return { label: 'Open', command: 'vscode.open' };
+  return (await vscode.commands.getCommands()).includes(OPEN_VIEWER_COMMAND)
+    ? { label: 'Open in Large File Viewer', command: OPEN_VIEWER_COMMAND }
+    : { label: 'Reveal in Explorer', command: 'revealInExplorer' };
+}

@@ -1,0 +1,25 @@
+import * as vscode from 'vscode';
+import { registerExportCommand } from './export/command';
+import { publishLanguagesToMenus } from './languages';
+import { LanguageServer } from './lsp/language-server';
+import { StatusItem } from './status/status-item';
+
+/** What the in-host tests may look at. Other extensions get nothing. */
+export interface Internals {
+  server: LanguageServer;
+  status: StatusItem;
+}
+
+let server: LanguageServer | undefined;
+
+/** Runs in every window, so it only registers things. The server starts when something first needs it. */
+export function activate(context: vscode.ExtensionContext): Internals | undefined {
+  server = new LanguageServer(context.asAbsolutePath('dist'));
+  const status = new StatusItem(server);
+  context.subscriptions.push(status, registerExportCommand(server), publishLanguagesToMenus());
+  return context.extensionMode === vscode.ExtensionMode.Test ? { server, status } : undefined;
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.shutDown();
+}

@@ -1,0 +1,50 @@
+// A large file has no editor and no document that an extension can see, but it always has a tab.
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { enabledLanguages, isSynced, languageByName } from './languages';
+
+export const VIEWER_TYPE = 'wordspace.viewer';
+
+/** VS Code hides longer documents from extensions. It counts UTF-16 units, of which a byte gives at most one. */
+export const LARGEST_DOCUMENT = 50 * 2 ** 20;
+
+export function activeTab(): vscode.Tab | undefined {
+  return vscode.window.tabGroups.activeTabGroup.activeTab;
+}
+
+export function onDidChangeTabs(listener: () => void): vscode.Disposable {
+  const { tabGroups } = vscode.window;
+  return vscode.Disposable.from(tabGroups.onDidChangeTabs(listener), tabGroups.onDidChangeTabGroups(listener));
+}
+
+/** What a text editor's or the viewer's tab shows. */
+export function tabUri(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+  const input = tab?.input;
+  const isViewer = input instanceof vscode.TabInputCustom && input.viewType === VIEWER_TYPE;
+  return isViewer || input instanceof vscode.TabInputText ? input.uri : undefined;
+}
+
+export function allTabUris(): vscode.Uri[] {
+  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).flatMap((tab) => tabUri(tab) ?? []);
+}
+
+/** What a tab shows, if Wordspace is on for it and the server can read it. */
+export function relevantUri(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+  const uri = tabUri(tab);
+  if (!uri || tab?.input instanceof vscode.TabInputCustom) return uri;
+  const document = loadedDocument(uri);
+  const relevant = document
+    ? isSynced(document)
+    : uri.scheme === 'file' && enabledLanguages().includes(languageByName(uri));
+  return relevant ? uri : undefined;
+}
+
+/** Unlike `openTextDocument`, this never loads a file. */
+export function loadedDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
+  const key = uri.toString();
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === key);
+}
+
+export function fileName(uri: vscode.Uri): string {
+  return path.posix.basename(uri.path);
+}
