@@ -1,0 +1,87 @@
+// npm test [-- PATH... [VITEST OPTION...]]: installs and builds what the tests need, then runs them.
+import fs from 'node:fs';
+import path from 'node:path';
+import { editorKind, installCodeServer, installDesktop } from './editor/install.mjs';
+import { main, node, root } from './support/commands.mjs';
+import { nodeOnLoopback } from './support/loopback.mjs';
+import { installAndBuild } from './support/project.mjs';
+import { findChromium, findGit, findNeovim } from './support/system-programs.mjs';
+import { writeVsix } from './support/vsix.mjs';
+
+const VITEST = ['node_modules/vitest/vitest.mjs', 'run'];
+
+/** @type {{ folders: string[], run(paths: string[], options: string[]): unknown }[]} */
+const SUITES = [
+  {
+    folders: ['test/unit', 'test/lsp'],
+    run: (paths, options) => node([...VITEST, ...paths, ...options]),
+  },
+  {
+    folders: ['test/editor/host'],
+    async run(paths) {
+      await installEditor();
+      nodeOnLoopback(['scripts/host-tests.mjs', ...paths]);
+    },
+  },
+  {
+    folders: ['test/editor/browser'],
+    async run(paths, options) {
+      await installEditor();
+      await writeVsix();
+      nodeOnLoopback([...VITEST, '--config=test/editor/vitest.config.mts', ...paths, ...options]);
+    },
+  },
+  {
+    folders: ['test/package'],
+    run(paths, options) {
+      findGit();
+      findNeovim();
+      node([...VITEST, '--config=test/package/vitest.config.mts', ...paths, ...options]);
+    },
+  },
+];
+
+await main(async () => {
+  const args = process.argv.slice(2);
+  const firstOption = args.findIndex((arg) => arg.startsWith('-'));
+  const options = firstOption < 0 ? [] : args.splice(firstOption);
+  const wanted = args.length > 0 ? args.map(projectPath) : ['test'];
+  const unknown = wanted.find((target) => SUITES.every(({ folders }) => overlap(folders, [target]).length === 0));
+  if (unknown !== undefined) throw new Error(`No test suite holds ${unknown}.`);
+
+  installAndBuild();
+  for (const suite of SUITES) {
+    const paths = overlap(suite.folders, wanted);
+    if (paths.length === 0) continue;
+    console.log(`\n== ${paths.join(' ')}`);
+    await suite.run(paths, options);
+  }
+});
+
+/** Downloads happen here, since the editor's tests run with no network. */
+async function installEditor() {
+  if (editorKind() === 'desktop') {
+    await installDesktop();
+  } else {
+    installCodeServer();
+    findChromium();
+  }
+}
+
+/** @param {string} argument */
+function projectPath(argument) {
+  const file = path.resolve(process.env.INIT_CWD ?? '.', argument);
+  if (!fs.existsSync(file)) throw new Error(`${argument}: no such test file or folder.`);
+  return path.relative(root, file).replaceAll(path.sep, '/');
+}
+
+/**
+ * The paths that are both in a suite's folders and wanted.
+ * @param {string[]} folders
+ * @param {string[]} wanted
+ */
+function overlap(folders, wanted) {
+  /** @type {(outers: string[]) => (inner: string) => boolean} */
+  const within = (outers) => (inner) => outers.some((outer) => `${inner}/`.startsWith(`${outer}/`));
+  return [...new Set([...folders.filter(within(wanted)), ...wanted.filter(within(folders))])];
+}

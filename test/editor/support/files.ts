@@ -1,0 +1,63 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+
+/** What a generated file holds, counted as it is made. */
+export interface Table {
+  bytes: number;
+  lines: number;
+  words: number;
+  blanks: number;
+  /** The text of a line, counted from 1, without its ending. */
+  line(number: number): string;
+  /** How many rows start with this word. */
+  count(label: Label): number;
+}
+
+const LABELS = ['O', 'H', 'C', 'Na'] as const;
+type Label = (typeof LABELS)[number];
+
+const ROW_BYTES = 40;
+const FIELDS = 4;
+/** Prime, so that the repeats never line up with a block or a page. */
+const PERIOD = 10_007;
+
+/**
+ * Writes a valid fixed-width table of at least `bytes`: a label and three numbers to a row, 40 bytes with the LF.
+ * The rows come from the seed and repeat after 10,007, so a gigabyte takes only as long as the disk needs.
+ */
+export function writeTable(file: string, bytes: number, seed = 1): Table {
+  let state = seed;
+  const random = (): number => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+  const field = (): string => (random() * 200 - 100).toFixed(5).padStart(12);
+  const rows = Array.from(
+    { length: PERIOD },
+    () => LABELS[Math.floor(random() * LABELS.length)].padEnd(3) + field() + field() + field(),
+  );
+  const lines = Math.ceil(bytes / ROW_BYTES);
+  const period = Buffer.from(`${rows.join('\n')}\n`);
+  const descriptor = fs.openSync(file, 'w');
+  try {
+    for (let left = lines * ROW_BYTES; left > 0; left -= period.length) {
+      fs.writeFileSync(descriptor, period.subarray(0, left));
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  const total = (perRow: (row: string) => number): number =>
+    rows.reduce((sum, row, index) => sum + perRow(row) * Math.ceil((lines - index) / PERIOD), 0);
+  return {
+    bytes: lines * ROW_BYTES,
+    lines,
+    words: lines * FIELDS,
+    blanks: total((row) => row.split(' ').length - 1),
+    line: (number) => rows[(number - 1) % PERIOD],
+    count: (label) => total((row) => Number(row.startsWith(`${label} `))),
+  };
+}
+
+/** For comparing files that are too large to hold. */
+export async function digest(file: string): Promise<string> {
+  const hash = createHash('sha1');
+  for await (const chunk of fs.createReadStream(file, { highWaterMark: 1 << 20 })) hash.update(chunk);
+  return hash.digest('hex');
+}
