@@ -6,8 +6,19 @@ const esbuild = require('esbuild');
 const root = __dirname;
 const dist = path.join(root, 'dist');
 
+/** @type {import('esbuild').BuildOptions} */
+const FOR_NODE = {
+  absWorkingDir: root,
+  outdir: dist,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: ['vscode'],
+  sourcemap: true,
+  logLevel: 'warning',
+};
+
 const NODE_BUNDLES = {
-  extension: 'client/src/extension.ts',
   'language-client': 'client/src/lsp/language-client.ts',
 };
 
@@ -24,16 +35,11 @@ async function buildKernel() {
 async function build() {
   fs.mkdirSync(dist, { recursive: true });
   await buildKernel();
+  await esbuild.build({ ...FOR_NODE, entryPoints: NODE_BUNDLES });
   await esbuild.build({
-    absWorkingDir: root,
-    entryPoints: NODE_BUNDLES,
-    outdir: dist,
-    bundle: true,
-    platform: 'node',
-    target: 'node20',
-    external: ['vscode'],
-    sourcemap: true,
-    logLevel: 'warning',
+    ...FOR_NODE,
+    entryPoints: { extension: 'client/src/extension.ts' },
+    alias: { 'vscode-languageserver-protocol': './client/src/lsp/light-protocol.ts' },
   });
 }
 

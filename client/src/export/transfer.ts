@@ -5,11 +5,6 @@ import * as os from 'node:os';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import {
-  DidCloseTextDocumentNotification,
-  DidOpenTextDocumentNotification,
-  WorkDoneProgress,
-} from 'vscode-languageserver-protocol';
-import {
   DocumentStateNotification,
   ExportRequest,
   type ExportOptions,
@@ -18,6 +13,7 @@ import {
 import { isSynced } from '../languages';
 import { documentState } from '../lsp/document-states';
 import type { LanguageServer } from '../lsp/language-server';
+import { DidCloseNotification, DidOpenNotification, WorkDoneProgress } from '../lsp/standard-messages';
 import { fileName, loadedDocument } from '../tabs';
 
 export interface ExportJob {
@@ -66,7 +62,7 @@ export async function transfer(
     const target = job.target.scheme === 'file' ? job.target : await scratchFile(job.target);
     const workDoneToken = randomUUID();
     cleanUps.push(
-      client.onProgress(WorkDoneProgress.type, workDoneToken, (step) => {
+      client.onProgress(WorkDoneProgress, workDoneToken, (step) => {
         if (step.kind !== 'end' && step.percentage !== undefined) onProgress(step.percentage);
       }),
     );
@@ -93,11 +89,11 @@ export async function transfer(
 function lend(server: LanguageServer, document: vscode.TextDocument): vscode.Disposable {
   const { languageId, version } = document;
   const uri = document.uri.toString();
-  server.notify(DidOpenTextDocumentNotification.type, {
+  server.notify(DidOpenNotification, {
     textDocument: { uri, languageId, version, text: document.getText() },
   });
   server.notify(DocumentStateNotification, documentState(document));
-  return new vscode.Disposable(() => server.notify(DidCloseTextDocumentNotification.type, { textDocument: { uri } }));
+  return new vscode.Disposable(() => server.notify(DidCloseNotification, { textDocument: { uri } }));
 }
 
 /** Copies under another name first, so that a failure leaves an earlier target whole. */

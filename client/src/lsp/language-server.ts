@@ -2,11 +2,7 @@ import { createRequire } from 'node:module';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  DidChangeConfigurationNotification,
-  type NotificationType,
-  type RequestType,
-} from 'vscode-languageserver-protocol';
+import type { NotificationType, RequestType } from 'vscode-languageserver-protocol';
 import {
   DocumentStateNotification,
   ReadAsNotification,
@@ -18,6 +14,7 @@ import {
 import { enabledLanguages, onDidChangeLanguages } from '../languages';
 import { DocumentStates } from './document-states';
 import { asFailure } from './failures';
+import { SettingsNotification } from './standard-messages';
 
 /** A server that crashes this often is left alone until something asks for it again. */
 const CRASH_LIMIT = { crashes: 5, withinMs: 3 * 60_000 };
@@ -65,7 +62,7 @@ export class LanguageServer {
 
   /**
    * The running client, started if need be. Do not keep it: a restart makes another.
-   * It lives in another bundle and refuses this one's message types, so prefer `request` and `notify`.
+   * It takes a method's name, not its type from protocol.ts, so prefer `request` and `notify`.
    */
   client(): Promise<LanguageClient> {
     return (this.#starting ??= this.#launch(Promise.resolve()));
@@ -83,7 +80,7 @@ export class LanguageServer {
   }
 
   /** Tells the running server, if there is one. State that must survive is sent again from `onDidStart`. */
-  notify<P>(type: Pick<NotificationType<P>, 'method' | '_'>, params: P): void {
+  notify<P>(type: NotificationType<P>, params: P): void {
     this.#running?.sendNotification(type.method, params).catch((error) => {
       this.#log?.warn(`${type.method} was not sent: ${asFailure(error).message}`);
     });
@@ -186,7 +183,7 @@ export class LanguageServer {
 
   #sendSettings(): void {
     this.#starting?.then(
-      () => this.notify(DidChangeConfigurationNotification.type, { settings: { wordspace: readSettings() } }),
+      () => this.notify(SettingsNotification, { settings: { wordspace: readSettings() } }),
       () => {},
     );
   }
