@@ -126,6 +126,13 @@ export class Editor {
     await this.quickInput.locator('.monaco-list-row', { has: name }).first().click();
   }
 
+  /** Picks an item of the open context menu. */
+  async chooseFromMenu(label: string): Promise<void> {
+    // A menu ignores clicks in its first moments, but not the keyboard.
+    await this.page.locator('.monaco-menu').getByText(label, { exact: true }).hover();
+    await this.page.keyboard.press('Enter');
+  }
+
   /** Answers the save dialog with a file in the workspace. Returns the name that it suggested. */
   async saveAs(name: string): Promise<string> {
     const input = this.quickInput.locator('input[type=text]');

@@ -1,0 +1,103 @@
+// A file that VS Code's own editor holds: hover, status item and export, as they look on the screen.
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { useEditor } from '../support/editor';
+
+// An untrusted workspace, which the manifest says makes no difference.
+const editor = useEditor({ restricted: true });
+const sample = fs.readFileSync(new URL('../../../samples/tides.dat', import.meta.url));
+
+test('a hover counts a word, and describes a run of blanks', async () => {
+  editor.write('tides.dat', sample);
+  await editor.open('tides.dat');
+  await editor.page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor();
+  expect(await editor.hover(9, 3)).toMatch(/HARBOUR.*24 times/);
+  await editor.screenshot('hover-word');
+  expect(await editor.hover(5, 8)).toMatch(/9 (blanks|spaces)/);
+  await editor.screenshot('hover-blanks');
+});
+
+test('a word that looks like a link stays text', async () => {
+  const word = '[x](command:workbench.action.quit)';
+  editor.write('hostile.txt', `${word} <b>y</b>\n`);
+  await editor.open('hostile.txt');
+  expect(await editor.hover(1, 8)).toContain(word);
+  expect(await editor.page.locator('.monaco-hover:visible .hover-contents a').count()).toBe(0);
+});
+
+test('the status item abbreviates, and its tooltip is exact', async () => {
+  editor.write('many.txt', 'one  two\tthree \n'.repeat(41_152));
+  await editor.open('many.txt');
+  await expect.poll(() => editor.status()).toBe('123K words · 165K blanks');
+  const tooltip = await editor.statusTooltip();
+  expect(tooltip).toContain('from the file on disk Words 123,456 Blanks 164,608 Spaces 123,456 Tabs 41,152');
+  expect(tooltip).toContain('Bytes 658,432 Encoding utf-8');
+  await editor.screenshot('status-dark');
+  await editor.setTheme('light');
+  await editor.statusTooltip();
+  await editor.screenshot('status-light');
+  await editor.setTheme('dark');
+});
+
+test('the status item follows the selection and the typing', async () => {
+  editor.write('typed.txt', 'one  two three\nfour\n');
+  await editor.open('typed.txt');
+  await expect.poll(() => editor.status()).toBe('4 words · 3 blanks');
+  await editor.page
+    .locator('.editor-instance .view-line')
+    .first()
+    .click({ position: { x: 0, y: 5 } });
+  await editor.page.keyboard.press('Shift+End');
+  await expect.poll(() => editor.status()).toBe('3 words · 3 blanks selected');
+  await editor.screenshot('status-selection');
+  await editor.page.keyboard.type('1 2 3 4 5 6');
+  await expect.poll(() => editor.status()).toBe('7 words · 5 blanks');
+  expect(await editor.statusTooltip()).toContain('from the unsaved text in the editor');
+});
+
+test("an exact copy from the explorer's menu, whose name cannot become a link", async () => {
+  const bytes = Buffer.from('\xef\xbb\xbf a  b\t\r\n\xff c\rd \n ', 'latin1');
+  editor.write('awkward.dat', bytes);
+  await editor.page.locator('.explorer-folders-view').getByText('awkward.dat').click({ button: 'right' });
+  await editor.chooseFromMenu('Export Reconstructed File…');
+  await editor.quickInput.getByText('Exact copy').waitFor();
+  await editor.screenshot('export-choices');
+  await editor.choose('Exact copy');
+  // Windows allows no colon in a name, and without one there is no link.
+  const name = process.platform === 'win32' ? '[x](y).dat' : '[x](command:y).dat';
+  expect(await editor.saveAs(name)).toBe('awkward.reconstructed.dat');
+
+  const toast = editor.toasts.filter({ hasText: '(19 bytes): an exact copy.' });
+  await toast.waitFor();
+  expect(await toast.locator('.notification-list-item-message a').count()).toBe(0);
+  expect(fs.readFileSync(editor.path(name))).toEqual(bytes);
+  await toast.getByRole('button', { name: 'Open' }).click();
+  await editor.activeTab.filter({ hasText: name }).waitFor();
+});
+
+test("clean-ups combine, from the editor's menu, on unsaved text", async () => {
+  editor.write('untidy.txt', 'a  \nb \n');
+  await editor.open('untidy.txt');
+  const firstLine = editor.page.locator('.editor-instance .view-line').first();
+  await firstLine.click({ position: { x: 0, y: 5 } });
+  await editor.page.keyboard.type('1 ');
+  await firstLine.click({ button: 'right' });
+  await editor.chooseFromMenu('Export Reconstructed File…');
+  await editor.choose('Combine several…');
+  await editor.quickInput.getByPlaceholder('Tick all').waitFor();
+  for (const choice of ['End lines with LF', 'Remove trailing blanks', 'End lines with CRLF'])
+    await editor.choose(choice);
+  const ticked = editor.quickInput.locator('.monaco-list-row[aria-checked=true] .label-name');
+  await expect.poll(() => ticked.allInnerTexts()).toEqual(['Remove trailing blanks', 'End lines with CRLF']);
+  await editor.screenshot('export-combined');
+  await editor.quickInput.getByRole('button', { name: 'OK' }).click();
+
+  const editorsText = editor.page.getByRole('button', { name: "Export Editor's Text" });
+  await editorsText.waitFor();
+  await editor.screenshot('export-unsaved');
+  await editorsText.click();
+  expect(await editor.saveAs('tidy.txt')).toBe('untidy.clean.txt');
+  await editor.toasts.filter({ hasText: '3 trailing blanks removed' }).waitFor();
+  await editor.screenshot('export-done');
+  expect(fs.readFileSync(editor.path('tidy.txt'), 'utf8')).toBe('1 a\r\nb\r\n');
+});

@@ -1,0 +1,28 @@
+-- Prints, as JSON, the hover at the start of the buffer and its diagnostics. Any failure ends Neovim with status 1.
+local function probe()
+  local clients = vim.lsp.get_clients or vim.lsp.get_active_clients
+  local client
+  local attached = vim.wait(60000, function()
+    client = clients()[1]
+    return client ~= nil and client.initialized and vim.lsp.buf_is_attached(0, client.id)
+  end)
+  assert(attached, 'no language server attached')
+
+  local at = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = 0, character = 0 } }
+  local reply = assert(vim.lsp.buf_request_sync(0, 'textDocument/hover', at, 30000))[client.id]
+  assert(reply.result, vim.inspect(reply))
+
+  vim.wait(30000, function()
+    return #vim.diagnostic.get(0) > 0
+  end)
+  local diagnostics = vim.tbl_map(function(diagnostic)
+    return { line = diagnostic.lnum + 1, code = diagnostic.code }
+  end, vim.diagnostic.get(0))
+  io.stdout:write(vim.fn.json_encode({ hover = reply.result.contents.value, diagnostics = diagnostics }))
+end
+
+local succeeded, failure = pcall(probe)
+if not succeeded then
+  io.stderr:write(tostring(failure))
+end
+vim.cmd(succeeded and 'qall!' or 'cquit')
