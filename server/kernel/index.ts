@@ -1,0 +1,47 @@
+// What the host may call and read. server/src/words/kernel-exports.ts declares the same, with types.
+export { ARENA, entryCount, REGISTERS } from './entries';
+export {
+  BLANK_PLANE,
+  CODE_TABLES,
+  EDGES,
+  ENDING_PLANE,
+  ENDINGS,
+  FIGURES,
+  NEEDLE,
+  ORIGINS,
+  OUTPUT,
+  OUTPUT_SIZE,
+  RAW,
+  TRANSCODED,
+  VOCABULARY,
+  WORD_PLANE,
+} from './layout';
+export { countBlanks, skipSet, skipSetBack } from './planes';
+export {
+  blanksTrimmed,
+  endingsRewritten,
+  finishRebuild,
+  formulasGuarded,
+  rebuild,
+  rowsWritten,
+  separatorsThatWereNoSpace,
+  separatorsWritten,
+  startRebuild,
+  wordsWritten,
+} from './rebuild';
+export { overlongEntries, rankEntries, readRecords, recordsWritten, writeRecords } from './records';
+export { findMatches } from './search';
+export { addSeparator, clearSeparators, isWordBefore } from './separators';
+export { summarize } from './summarize';
+export { countCharacters, setText } from './text';
+export { listEndings, listWords, tokenize } from './tokenize';
+export { ownedInvalidBytes, ownedRawBytes, ownedTextBytes, setEncoding, transcode } from './transcode';
+export {
+  closeVocabulary,
+  countWords,
+  overlongWords,
+  resetVocabulary,
+  sketchEntries,
+  touched,
+  undercount,
+} from './vocabulary';
