@@ -1,0 +1,6 @@
+import path from 'node:path';
+
+/** A file that the build puts beside the bundles. */
+export function assetPath(name: 'kernel.wasm' | 'worker.js' | 'server.js'): string {
+  return path.join(__dirname, name);
+}

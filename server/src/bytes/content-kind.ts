@@ -1,0 +1,57 @@
+// Tells text from what is not text, by content alone.
+import { WordspaceError } from '../errors';
+
+const SAMPLE = 8192;
+
+/** Signatures, matched against the first bytes read as Latin-1. None could start a text. */
+/* eslint-disable no-control-regex */
+const ARCHIVES: [string, RegExp][] = [
+  ['a zip archive', /^PK(\x03\x04|\x05\x06|\x07\x08)/],
+  ['an xz archive', /^\xfd7zXZ\0/],
+  ['a bzip2 archive', /^BZh[1-9](1AY&SY|\x17rE8P\x90)/],
+  ['a Zstandard archive', /^\x28\xb5\x2f\xfd/],
+  ['an LZ4 archive', /^\x04\x22\x4d\x18/],
+  ['an lzip archive', /^LZIP\x01/],
+  ['a 7-Zip archive', /^7z\xbc\xaf\x27\x1c/],
+  ['a RAR archive', /^Rar!\x1a\x07/],
+  ['a compress (.Z) archive', /^\x1f\x9d/],
+  ['a gzip archive inside another', /^\x1f\x8b\x08/],
+  ['a tar archive', /^.{257}ustar(\0| {2}\0)/s],
+];
+
+const BINARY_FORMATS: [string, RegExp][] = [
+  ['an HDF5 file', /^\x89HDF\r\n/],
+  ['a NetCDF file', /^CDF[\x01\x02\x05]/],
+  ['a NumPy array', /^\x93NUMPY/],
+  ['a PDF document', /^%PDF-\d/],
+  ['a PNG image', /^\x89PNG/],
+  ['a JPEG image', /^\xff\xd8\xff/],
+  ['a program', /^\x7fELF/],
+];
+
+/** Control bytes that text does not use, and short runs of NULs. A long run is a hole, left by a crash or a rotation. */
+const BINARY_SIGNS = /[\x01-\x06\x0e-\x19]|(?<!\0)\0{1,15}(?!\0)/g;
+/* eslint-enable no-control-regex */
+
+export function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b && (head.length === 2 || head[2] === 8);
+}
+
+export function refuseKnownFormats(name: string, head: Buffer): void {
+  const start = head.toString('latin1', 0, 512);
+  const archive = ARCHIVES.find(([, signature]) => signature.test(start));
+  if (archive) throw new WordspaceError('binary', `${name}: this is ${archive[0]}; unpack it first`);
+  const format = BINARY_FORMATS.find(([, signature]) => signature.test(start));
+  if (format) throw new WordspaceError('binary', `${name}: this is ${format[0]}, not text`);
+}
+
+/** For encodings whose unit is one byte. Random bytes have about 7% signs; so have packed numbers, or more. */
+export function refuseBinary(name: string, head: Buffer, separators: readonly number[]): void {
+  const sample = head.toString('latin1', 0, SAMPLE);
+  const signs = (sample.match(BINARY_SIGNS) ?? []).filter((sign) => !separators.includes(sign.charCodeAt(0)));
+  // One control character used again and again is a delimiter, as SOH is in FIX logs and Hive tables.
+  const isDelimiter = signs.length > 0 && !signs[0].startsWith('\0') && signs.every((sign) => sign === signs[0]);
+  if (signs.length >= 4 && !isDelimiter && signs.length * 40 > sample.replaceAll('\0', '').length) {
+    throw new WordspaceError('binary', `${name}: this looks like a binary file, not text`);
+  }
+}

@@ -1,0 +1,28 @@
+// Every limit that a user can meet. docs/definitions.md has the same table, and a test keeps the two alike.
+// The kernel's layout has room for the sizes that it is given from here.
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+export const LIMITS = {
+  /** Bytes of a word, in UTF-8, that can be counted, listed or searched for. */
+  longestWord: 64 * KIB,
+  /** Different words that are counted in one pass. */
+  vocabularyWords: 1 << 20,
+  /** Bytes that the vocabulary has for its words of over 15 bytes. */
+  vocabularyBytes: 24 * MIB,
+  /** Rows that `top` lists. */
+  topWords: 100_000,
+  /** Bytes of one word or line that the word reader hands out as text. */
+  readerText: 16 * MIB,
+  /** Parts of one gap that the word reader lists. */
+  readerGapParts: 65_536,
+  /** Bytes that a hover reads to each side of its place in a file on disk. */
+  hoverReach: 1 * MIB,
+  /** Occurrences highlighted around the cursor. */
+  highlights: 2_000,
+  /** Findings listed for each code. */
+  findingsPerCode: 1_000,
+  /** Bytes of a file that its encoding is told from. */
+  encodingSample: 2 * MIB,
+  threads: 64,
+} as const;

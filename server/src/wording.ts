@@ -1,0 +1,22 @@
+/** With commas, whatever the locale. Intl would do it too, but takes milliseconds to load. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** "1 word", "2,000 words". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** Three significant digits; a part short of the whole never reads 100%, nor a small one 0%. */
+export function formatShare(part: number, whole: number): string {
+  const percentage = whole === 0 ? 0 : (100 * part) / whole;
+  if (percentage > 0 && percentage < 0.0001) return '<0.0001%';
+  if (percentage > 99.9 && part < whole) return '>99.9%';
+  return `${Number(percentage.toPrecision(3))}%`;
+}
+
+/** For sizes that are whole kibibytes or mebibytes, as the limits are. */
+export function formatLimit(bytes: number): string {
+  return bytes >= 1 << 20 ? `${formatCount(bytes / (1 << 20))} MiB` : `${bytes / 1024} KiB`;
+}

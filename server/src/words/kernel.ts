@@ -1,0 +1,89 @@
+import fs from 'node:fs';
+import { assetPath } from '../assets';
+import { FAMILIES, type Encoding } from '../bytes/encoding';
+import { LIMITS } from '../limits';
+import type { KernelExports, Value } from './kernel-exports';
+import type { Separators } from './separators';
+
+const WASM_PAGE = 65536;
+
+/** A large kernel has room for a vocabulary. */
+export type KernelSize = 'small' | 'large';
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Compiled once and handed to the workers, so that all threads share the optimised code. */
+export function kernelModule(): WebAssembly.Module {
+  return (compiled ??= new WebAssembly.Module(fs.readFileSync(assetPath('kernel.wasm'))));
+}
+
+export function useKernelModule(module: WebAssembly.Module): void {
+  compiled = module;
+}
+
+/** One instance of the WebAssembly kernel, with its memory. It holds one chunk at a time. */
+export class Kernel {
+  readonly exports: KernelExports;
+  readonly memory: Buffer;
+  #encoding: Encoding | undefined;
+  #separators: Separators | undefined;
+
+  constructor(size: KernelSize) {
+    const memory = new WebAssembly.Memory({ initial: 1 });
+    this.exports = new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports as unknown as KernelExports;
+    const { ARENA, VOCABULARY } = this.exports;
+    // Grown once and never again, so that views of it stay valid.
+    memory.grow(Math.ceil((size === 'large' ? ARENA.value + LIMITS.vocabularyBytes : VOCABULARY.value) / WASM_PAGE));
+    this.memory = Buffer.from(memory.buffer);
+  }
+
+  configure(encoding: Encoding, separators: Separators): void {
+    if (encoding !== this.#encoding) {
+      if (encoding.tables) this.numbers(this.exports.CODE_TABLES, encoding.tables.length).set(encoding.tables);
+      this.exports.setEncoding(FAMILIES.indexOf(encoding.family));
+      this.#encoding = encoding;
+    }
+    if (separators !== this.#separators) {
+      this.exports.clearSeparators();
+      for (const codePoint of separators) this.exports.addSeparator(codePoint);
+      this.#separators = separators;
+    }
+  }
+
+  /** A view, which the next chunk overwrites. */
+  bytes(region: Value, length: number): Buffer {
+    return this.memory.subarray(region.value, region.value + length);
+  }
+
+  /** A view, which the next chunk overwrites. */
+  numbers(region: Value, count: number): Uint32Array {
+    return new Uint32Array(this.memory.buffer, region.value, count);
+  }
+}
+
+const SMALL_KERNELS_KEPT = 4;
+const spareSmall: Kernel[] = [];
+/** Weak, so that its tens of megabytes go back to the system once nobody counts words. */
+let spareLarge: WeakRef<Kernel> | undefined;
+
+/** Lends a kernel that no other work uses until it is given back. */
+export function borrowKernel(size: KernelSize): { kernel: Kernel; giveBack: () => void } {
+  const kernel = (size === 'small' ? spareSmall.pop() : spareLarge?.deref()) ?? new Kernel(size);
+  if (size === 'large') spareLarge = undefined;
+  return {
+    kernel,
+    giveBack() {
+      if (size === 'large') spareLarge = new WeakRef(kernel);
+      else if (spareSmall.length < SMALL_KERNELS_KEPT) spareSmall.push(kernel);
+    },
+  };
+}
+
+export async function withKernel<Result>(size: KernelSize, work: (kernel: Kernel) => Promise<Result>): Promise<Result> {
+  const { kernel, giveBack } = borrowKernel(size);
+  try {
+    return await work(kernel);
+  } finally {
+    giveBack();
+  }
+}

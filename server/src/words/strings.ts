@@ -1,0 +1,51 @@
+// Between JavaScript strings and the kernel's text. In both, a lone surrogate stands for invalid input:
+// U+DC00 + B for the byte B, or else itself.
+
+export function decodeText(bytes: Buffer, from = 0, to = bytes.length): string {
+  const plain = bytes.toString('utf8', from, to);
+  if (!plain.includes('\ufffd')) return plain;
+  let text = '';
+  let start = from;
+  for (let at = from; at < to; at++) {
+    if (bytes[at] !== 0xed || bytes[at + 1] < 0xa0) continue;
+    text += bytes.toString('utf8', start, at);
+    text += String.fromCharCode(0xd000 | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f));
+    start = at + 3;
+  }
+  return text + bytes.toString('utf8', start, to);
+}
+
+export function encodeText(text: string): Buffer {
+  const parts = text.split(/(\p{Surrogate})/u).map((part, index) => {
+    const unit = part.charCodeAt(0);
+    return Buffer.from(index % 2 === 0 ? Buffer.from(part) : [0xed, 0x80 | ((unit >> 6) & 0x3f), 0x80 | (unit & 0x3f)]);
+  });
+  return Buffer.concat(parts);
+}
+
+export function countCharacters(bytes: Uint8Array, from = 0, to = bytes.length): number {
+  let characters = 0;
+  for (let at = from; at < to; at++) if ((bytes[at] & 0xc0) !== 0x80) characters++;
+  return characters;
+}
+
+export function hasInvalid(text: string): boolean {
+  return /\p{Surrogate}/u.test(text);
+}
+
+export function replaceInvalid(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, '\ufffd');
+}
+
+export function hex(value: number, digits: number): string {
+  return value.toString(16).toUpperCase().padStart(digits, '0');
+}
+
+/** Spells out what would be unseen or would steer a terminal: `\xFF` for an invalid byte, `\u{200B}` for a character. */
+export function makeVisible(text: string): string {
+  // Joiners and selectors stay where they are part of an emoji.
+  return text.replace(/(?<!\p{Emoji}\ufe0f?)\p{Cf}|[\p{Cc}\p{Cs}\p{Bidi_Control}]|(?! )\p{Z}/gu, (character) => {
+    const codePoint = character.codePointAt(0) ?? 0;
+    return codePoint >> 8 === 0xdc ? `\\x${hex(codePoint & 0xff, 2)}` : `\\u{${hex(codePoint, 4)}}`;
+  });
+}
