@@ -1,0 +1,29 @@
+import type { Text } from '../words/text';
+import { search, type Query, type SearchOptions } from './search';
+
+const QUERIES_KEPT = 256;
+
+/** Remembers counts in a text that may grow, so that after an append only the new bytes are searched. */
+export class MatchCounts {
+  /** Matches that start before `upTo`, which no append can change. In order of use, oldest first. */
+  readonly #settled = new Map<string, { upTo: number; count: number }>();
+
+  /** `text` is the earlier text, or that with more appended. */
+  async count(text: Text, query: Query, options: SearchOptions = {}): Promise<number> {
+    const { length } = text;
+    const key = `${Number(query.wholeWord)}${query.text}`;
+    // A match this close to the end may yet be completed, or turn out to be the start of a longer word.
+    const upTo = length === undefined ? Infinity : Math.max(0, length - 4 * query.text.length - 32);
+    const known = this.#settled.get(key);
+    const earlier = known && known.upTo <= upTo ? known : { upTo: 0, count: 0 };
+    const countBetween = async (from: number, to: number): Promise<number> =>
+      from < to ? (await search(text, query, { ...options, from, to })).count : 0;
+
+    const count = earlier.count + (await countBetween(earlier.upTo, upTo));
+    this.#settled.delete(key);
+    this.#settled.set(key, { upTo, count });
+    const [oldest] = this.#settled.keys();
+    if (this.#settled.size > QUERIES_KEPT) this.#settled.delete(oldest);
+    return count + (await countBetween(upTo, Infinity));
+  }
+}

@@ -1,0 +1,41 @@
+import type { ChunkOptions, ChunkReader } from '../words/chunk-reader';
+import type { Kernel, KernelSize } from '../words/kernel';
+
+/**
+ * One kind of work over a whole text. Parameters and parts cross threads, so they are plain data.
+ * Every pass is listed in worker.ts.
+ */
+export interface Pass<Params, Part> {
+  readonly name: string;
+  readonly kernel: KernelSize;
+  /** Whether blocks start at line starts. Such a pass must ask for offsets. */
+  readonly wholeLines?: boolean;
+  /** About what one thread gets through while another is starting. */
+  readonly bytesPerThread: number;
+  /** The most kernels at work at once, where memory sets a bound. */
+  readonly mostKernels?: number;
+  reading(params: Params): ChunkOptions;
+  start(kernel: Kernel, params: Params): Visitor<Part>;
+}
+
+/** One thread's side of a pass. It sees the chunks of a block in order, but not every block. */
+export interface Visitor<Part> {
+  visit(chunk: ChunkReader): void;
+  /** What it has found since it was last asked. */
+  take(): Part;
+  /** What a worker has gathered over all its blocks. The caller's own visitor is not asked: it has the kernel. */
+  leftovers?(): Iterable<Part>;
+}
+
+/** A stretch of the text whose ends are never inside a character or a CRLF. It may be empty. */
+export interface Block {
+  readonly start: number;
+  readonly end: number;
+  readonly invalidBytes: number;
+}
+
+export interface BlockResult<Part> {
+  readonly index: number;
+  readonly block: Block;
+  readonly part: Part;
+}

@@ -1,0 +1,86 @@
+// A worker's side of the scans.
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import type { MessagePort } from 'node:worker_threads';
+import { FileSource } from '../bytes/file-source';
+import { cancelled, explain } from '../errors';
+import { borrowKernel } from '../words/kernel';
+import { BlockScanner } from './block-scanner';
+import { Ledger } from './ledger';
+import type { Job, Reply, Report } from './messages';
+import type { Pass } from './pass';
+
+type Step = 'worked' | 'waiting';
+
+/** Does one job, a block or a leftover for each step, so that a more urgent job can cut in. */
+async function* work(job: Job, pass: Pass<unknown, unknown>, send: (report: Report) => void): AsyncGenerator<Step> {
+  const ledger = new Ledger(job.ledger);
+  let giveBack: (() => void) | undefined;
+  let scanner: BlockScanner<unknown, unknown> | undefined;
+  const stopIfCancelled = (): undefined => {
+    if (ledger.isCancelled) throw cancelled();
+  };
+  ledger.join();
+  try {
+    for (let claim = ledger.claim(job.plan.blockCount); claim !== 'done'; claim = ledger.claim(job.plan.blockCount)) {
+      if (claim !== 'wait') {
+        if (!scanner) {
+          const loan = borrowKernel(pass.kernel);
+          giveBack = loan.giveBack;
+          scanner = new BlockScanner(pass, job.plan, loan.kernel, new FileSource(job.file), stopIfCancelled);
+        }
+        send({ type: 'block', result: await scanner.scan(claim) });
+      }
+      yield claim === 'wait' ? 'waiting' : 'worked';
+    }
+    stopIfCancelled();
+    for (const part of scanner?.visitor.leftovers?.() ?? []) {
+      while (!ledger.hasRoomForLeftover && !ledger.isCancelled) yield 'waiting';
+      stopIfCancelled();
+      ledger.countLeftover(1);
+      send({ type: 'leftover', part });
+      yield 'worked';
+    }
+    send({ type: 'done' });
+  } catch (error) {
+    const { kind, message } = explain(error, job.file.name);
+    send({ type: 'done', failure: { kind, message } });
+  } finally {
+    giveBack?.();
+  }
+}
+
+export function serveJobs(port: MessagePort, passes: Pass<unknown, unknown>[]): void {
+  /** Most urgent first; among equals, the one that has waited longest. */
+  const queue: { priority: number; steps: AsyncGenerator<Step> }[] = [];
+  let isRunning = false;
+
+  const enqueue = (entry: (typeof queue)[number]): void => {
+    queue.splice(queue.findLastIndex(({ priority }) => priority >= entry.priority) + 1, 0, entry);
+  };
+
+  /** False if every job has to wait. */
+  const stepOnce = async (): Promise<boolean> => {
+    for (const entry of [...queue]) {
+      const step = await entry.steps.next();
+      if (step.value === 'waiting') continue;
+      queue.splice(queue.indexOf(entry), 1);
+      if (!step.done) enqueue(entry);
+      return true;
+    }
+    return false;
+  };
+
+  const run = async (): Promise<void> => {
+    isRunning = true;
+    while (queue.length > 0) await ((await stepOnce()) ? setImmediate() : setTimeout(1));
+    isRunning = false;
+  };
+
+  port.on('message', (job: Job) => {
+    const pass = passes.find(({ name }) => name === job.pass);
+    if (!pass) throw new Error(`the pass "${job.pass}" is not listed in worker.ts`);
+    const send = (report: Report): void => port.postMessage({ id: job.id, report } satisfies Reply);
+    enqueue({ priority: job.priority, steps: work(job, pass, send) });
+    if (!isRunning) void run();
+  });
+}

@@ -1,0 +1,11 @@
+// The entry point of a worker thread.
+import { parentPort, workerData } from 'node:worker_threads';
+import { searchPass } from './analysis/search';
+import { summaryPass } from './analysis/summary';
+import { vocabularyPass } from './analysis/vocabulary-pass';
+import { serveJobs } from './scan/serve-jobs';
+import { useKernelModule } from './words/kernel';
+
+if (!parentPort) throw new Error('worker.js runs only as a worker thread');
+useKernelModule(workerData as WebAssembly.Module);
+serveJobs(parentPort, [summaryPass, searchPass, vocabularyPass]);
