@@ -20,22 +20,70 @@ const FOR_NODE = {
 
 const NODE_BUNDLES = {
   'language-client': 'client/src/lsp/language-client.ts',
+  cli: 'server/src/cli/main.ts',
+  server: 'server/src/lsp/main.ts',
+  worker: 'server/src/worker.ts',
+  index: 'server/src/index.ts',
+  'legacy-encodings': 'server/src/bytes/legacy-encodings.ts',
+};
+
+/** The modules that the library's types are made of. None of their declarations needs another. */
+const LIBRARY_MODULES = ['index', 'errors', 'words/reader-model', 'words/word-reader'];
+
+/**
+ * Leaves the code pages in their own bundle, which spares every other start the time to read them.
+ * @type {import('esbuild').Plugin}
+ */
+const keepEncodingsApart = {
+  name: 'keep-encodings-apart',
+  setup(build) {
+    build.onResolve({ filter: /\/legacy-encodings$/ }, () => ({ path: './legacy-encodings.js', external: true }));
+  },
 };
 
 /** Compiling takes seconds, so it is skipped while the binary is newer than its sources. */
 async function buildKernel() {
   const sources = path.join(root, 'server', 'kernel');
-  if (!fs.existsSync(sources)) return;
   const binary = path.join(dist, 'kernel.wasm');
   const inputs = [__filename, ...fs.readdirSync(sources).map((name) => path.join(sources, name))];
   const builtAt = fs.statSync(binary, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (inputs.every((input) => fs.statSync(input).mtimeMs < builtAt)) return;
+
+  // Named through a variable, since the compiler's own types would redeclare Node's globals.
+  const compiler = 'assemblyscript/asc';
+  const asc = await import(compiler);
+  const flags = '-O3 --runtime stub --enable simd --importMemory --initialMemory 1 --noAssert --use abort='.split(' ');
+  const { error, stderr } = await asc.main(['index.ts', '--baseDir', sources, '--outFile', binary, ...flags], {
+    // TypeScript's tools reject a decorator on a function, so the sources have it as a comment.
+    readFile(/** @type {string} */ name, /** @type {string} */ folder) {
+      const file = path.resolve(folder, name);
+      return fs.existsSync(file) ? fs.readFileSync(file, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null;
+    },
+  });
+  if (error) throw new Error(`The kernel does not compile:\n${stderr.toString()}`);
+}
+
+function buildLibraryTypes() {
+  const { transpileDeclaration } = require('typescript');
+  for (const name of LIBRARY_MODULES) {
+    const target = path.join(dist, 'types', `${name}.d.ts`);
+    const source = fs.readFileSync(path.join(root, 'server', 'src', `${name}.ts`), 'utf8');
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    fs.writeFileSync(target, transpileDeclaration(source, {}).outputText);
+  }
 }
 
 async function build() {
   fs.mkdirSync(dist, { recursive: true });
   await buildKernel();
-  await esbuild.build({ ...FOR_NODE, entryPoints: NODE_BUNDLES });
+  buildLibraryTypes();
+  await esbuild.build({
+    ...FOR_NODE,
+    entryPoints: NODE_BUNDLES,
+    plugins: [keepEncodingsApart],
+    // import() then becomes require(), which does not start the ES module loader.
+    supported: { 'dynamic-import': false },
+  });
   await esbuild.build({
     ...FOR_NODE,
     entryPoints: { extension: 'client/src/extension.ts' },

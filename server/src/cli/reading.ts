@@ -1,0 +1,85 @@
+// What all commands that read a file have in common.
+import { InvalidArgumentError, type Command } from 'commander';
+import { openFile, openStream } from '../bytes/input';
+import { explain, WordspaceError } from '../errors';
+import { LIMITS } from '../limits';
+import type { ScanOptions } from '../scan/scan';
+import { counted, formatCount } from '../wording';
+import { openAsText, type Text } from '../words/text';
+import { clearProgress, progressBar, tell } from './terminal';
+
+export interface ReadingFlags {
+  encoding?: string;
+  separators?: string;
+  jobs?: number;
+  binary?: boolean;
+}
+
+export function wholeNumber(least: number, most: number): (value: string) => number {
+  return (value) => {
+    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${formatCount(most)}.`);
+  };
+}
+
+export function withReadingFlags(command: Command): Command {
+  return command
+    .option('--encoding <name>', 'utf-8, utf-16le, windows-1252, shift_jis, ... (default: detected)')
+    .option('--separators <set>', `unicode, ascii, or the characters themselves, such as ' \\t,' (default: unicode)`)
+    .option('--jobs <n>', 'threads to use (default: by cores and size)', wholeNumber(1, LIMITS.threads))
+    .option('--binary', 'read a file that looks binary all the same');
+}
+
+/** Opens FILE, or standard input for `-`, for the time of `work`. */
+export async function withText<Result>(
+  file: string,
+  flags: ReadingFlags & { rereadable?: boolean },
+  work: (text: Text, options: ScanOptions) => Promise<Result>,
+): Promise<Result> {
+  const { encoding, separators, binary, rereadable } = flags;
+  let text: Text | undefined;
+  try {
+    text = await openAsText(
+      (options) => (file === '-' ? openStream(file, process.stdin, options) : openFile(file, options)),
+      { encoding, separators, binary, rereadable, pipes: true },
+    );
+    if (text.encodingGuessed)
+      tell(`${file}: guessed the encoding to be ${text.encoding.name}; use --encoding if it is not`);
+    return await work(text, { jobs: flags.jobs, onProgress: progressBar(file) });
+  } catch (error) {
+    const failure = explain(error, file);
+    throw failure.kind === 'binary'
+      ? new WordspaceError('binary', `${failure.message} (--binary reads it as it is)`)
+      : failure;
+  } finally {
+    clearProgress();
+    await text?.close();
+  }
+}
+
+export function warnOfInvalidBytes(text: Text, invalidBytes: number): void {
+  if (invalidBytes === 0) return;
+  const verb = invalidBytes === 1 ? 'is' : 'are';
+  tell(
+    `${text.name}: ${counted(invalidBytes, 'byte')} ${verb} not valid ${text.encoding.name}; if the file has another encoding, use --encoding`,
+  );
+}
+
+/** Goes on past a file that fails, as cat and wc do, and makes the exit status 2. */
+export async function forEachFile(files: string[], work: (file: string) => Promise<void>): Promise<void> {
+  for (const file of files) {
+    try {
+      await work(file);
+    } catch (error) {
+      const failure = explain(error, file);
+      if (failure.kind === 'usage' || isBrokenPipe(failure)) throw failure;
+      tell(failure.message);
+      process.exitCode = 2;
+    }
+  }
+}
+
+/** The reader has all it wants, as after `| head`. */
+export function isBrokenPipe(error: WordspaceError): boolean {
+  return (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EPIPE';
+}

@@ -1,0 +1,49 @@
+// Standard output and standard error.
+import { explain } from '../errors';
+import { makeVisible } from '../words/strings';
+
+const BAR_WIDTH = 24;
+const FIRST_DRAW_MILLISECONDS = 250;
+const REDRAW_MILLISECONDS = 100;
+
+let isBarShown = false;
+let isListening = false;
+
+/** Resolves once the system has taken the bytes. */
+export function print(output: string | Uint8Array): Promise<void> {
+  clearProgress();
+  // The write's callback gets the error as well.
+  if (!isListening) process.stdout.on('error', () => {});
+  isListening = true;
+  return new Promise((resolve, reject) => {
+    process.stdout.write(output, (error) => (error ? reject(explain(error, 'standard output')) : resolve()));
+  });
+}
+
+/** One line on standard error. A file's name or words cannot break it or steer the terminal. */
+export function tell(message: string): void {
+  clearProgress();
+  process.stderr.write(`wordspace: ${makeVisible(message)}\n`);
+}
+
+export function clearProgress(): void {
+  if (isBarShown) process.stderr.write('\r\x1b[K');
+  isBarShown = false;
+}
+
+/** Draws only on a terminal, and only for work that takes a while. */
+export function progressBar(label: string): (fraction: number | undefined, bytes: number) => void {
+  let nextDraw = Date.now() + FIRST_DRAW_MILLISECONDS;
+  return (fraction, bytes) => {
+    if (Date.now() < nextDraw || !process.stderr.isTTY) return;
+    nextDraw = Date.now() + REDRAW_MILLISECONDS;
+    const filled = '#'.repeat(Math.floor((fraction ?? 0) * BAR_WIDTH));
+    const bar =
+      fraction === undefined
+        ? ''
+        : `[${filled.padEnd(BAR_WIDTH, '.')}] ${`${Math.floor(fraction * 100)}`.padStart(3)}%  `;
+    const line = `${bar}${Math.round(bytes / 1e6)} MB  ${makeVisible(label)}`;
+    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    isBarShown = true;
+  };
+}

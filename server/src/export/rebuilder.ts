@@ -1,0 +1,152 @@
+import { streamBytes } from '../bytes/byte-source';
+import { isBigEndian } from '../bytes/encoding';
+import { Spool } from '../bytes/spool';
+import { WordspaceError } from '../errors';
+import { LIMITS } from '../limits';
+import { pacer } from '../scan/pacing';
+import type { ScanOptions } from '../scan/scan';
+import { formatCount } from '../wording';
+import { ChunkReader } from '../words/chunk-reader';
+import type { Kernel } from '../words/kernel';
+import { placeAfter } from '../words/locator';
+import type { Text } from '../words/text';
+import type { Place } from '../words/text-window';
+import { emptyTally, type Tally } from './changes';
+import type { ExportOptions } from './options';
+import type { Output } from './output';
+
+// In the order of the kernel's enums in rebuild.ts.
+const LAYOUTS = ['keep', 'trim', 'collapse', 'words', 'tsv', 'csv'] as const;
+const ENDINGS = [undefined, 'lf', 'crlf'] as const;
+
+/** Writes a text out again from its words and blanks, with what the options change. */
+export class Rebuilder {
+  readonly #tally = emptyTally();
+  readonly #layout: (typeof LAYOUTS)[number];
+  readonly #chunk: ChunkReader;
+  /** Whether the output is UTF-8 from the decoded text, and not the source's own bytes. */
+  readonly #converts: boolean;
+  /** Blanks at the end of earlier chunks, until it is known whether they trail. */
+  readonly #held = new Spool();
+  #heldBlanks = 0;
+  /** Of the chunk's start. Followed only where lines are picked or an error may have to name one. */
+  #place: Place = { line: 1, column: 1 };
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly text: Text,
+    private readonly output: Output,
+    private readonly options: ExportOptions,
+    private readonly control: ScanOptions,
+  ) {
+    const { format, collapse, trim, utf8, eol, formulaGuard = true } = options;
+    this.#layout = format ?? (collapse ? 'collapse' : trim ? 'trim' : 'keep');
+    this.#converts = utf8 === true || (format !== undefined && text.encoding.family !== 'utf-8');
+    const isTable = format === 'csv' || format === 'tsv';
+    const reading = { lookahead: isTable ? ('word' as const) : 0, offsets: true, chunkSize: control.chunkSize };
+    this.#chunk = new ChunkReader(kernel, text.source(), text, reading);
+    kernel.exports.startRebuild(
+      LAYOUTS.indexOf(this.#layout),
+      ENDINGS.indexOf(eol),
+      formulaGuard,
+      this.#converts,
+      this.#converts ? 1 : text.encoding.unit,
+      isBigEndian(text.encoding),
+      LIMITS.longestWord,
+    );
+  }
+
+  async run(): Promise<Tally> {
+    const { text, options, output } = this;
+    const chunk = this.#chunk;
+    const pace = pacer(this.control.signal);
+    const { from: firstLine = 1, to: lastLine = Infinity } = options.lines ?? {};
+    if (text.bomLength > 0 && !options.utf8 && !options.format) await output.write(Uint8Array.from(text.encoding.bom));
+    try {
+      while (this.#place.line <= lastLine && (await chunk.read())) {
+        const next = options.lines || this.#converts ? placeAfter(chunk, this.#place) : this.#place;
+        if (next.line >= firstLine) {
+          await this.#writeStretch(
+            this.#startOfLine(firstLine),
+            next.line > lastLine ? this.#startOfLine(lastLine + 1) : chunk.length,
+          );
+        }
+        this.#place = next;
+        this.#tally.invalidBytes += chunk.invalidBytes;
+        this.control.onProgress?.(text.fractionAt(chunk.end), chunk.end);
+        await pace();
+      }
+      this.#tally.blanksTrimmed += this.#heldBlanks;
+    } finally {
+      this.#held.clear();
+    }
+    await output.advanceTo(this.kernel.exports.finishRebuild(output.position));
+    this.#tally.rows += this.kernel.exports.rowsWritten.value;
+    this.#tally.linesRead = this.#place.line - Number(this.#place.column === 1);
+    return this.#tally;
+  }
+
+  /** Zero for a line that started before the chunk. */
+  #startOfLine(wanted: number): number {
+    let { line } = this.#place;
+    if (wanted <= line) return 0;
+    const { text } = this.#chunk;
+    const { exports } = this.kernel;
+    for (const position of this.kernel.numbers(exports.ENDINGS, exports.listEndings())) {
+      const isHalfCrlf = text[position] === 0x0d && text[position + 1] === 0x0a;
+      if (!isHalfCrlf && ++line === wanted) return position + 1;
+    }
+    return this.#chunk.length;
+  }
+
+  async #writeStretch(from: number, to: number): Promise<void> {
+    if (from >= to) return;
+    if (this.#converts && this.#chunk.invalidBytes > 0) this.#refuseInvalid(from, to);
+    const { exports } = this.kernel;
+    const tally = this.#tally;
+    const end = this.#layout === 'trim' ? await this.#settleBlanks(from, to) : to;
+    await this.output.advanceTo(exports.rebuild(from, end, this.output.position));
+    tally.blanksTrimmed += exports.blanksTrimmed.value;
+    tally.endingsRewritten += exports.endingsRewritten.value;
+    tally.blanksReplaced += exports.separatorsThatWereNoSpace.value;
+    tally.words += exports.wordsWritten.value;
+    tally.rows += exports.rowsWritten.value;
+    tally.formulasGuarded += exports.formulasGuarded.value;
+    if (this.#layout === 'collapse')
+      tally.blanksCollapsed += exports.countBlanks(from, to) - exports.separatorsWritten.value;
+  }
+
+  /** Writes or drops the held blanks if this stretch decides them, holds its own last ones, and returns their start. */
+  async #settleBlanks(from: number, to: number): Promise<number> {
+    const { exports } = this.kernel;
+    const chunk = this.#chunk;
+    const firstRunEnd = exports.skipSet(exports.BLANK_PLANE.value, from);
+    if (firstRunEnd < to && this.#heldBlanks > 0) {
+      const trails = exports.skipSet(exports.WORD_PLANE.value, firstRunEnd) === firstRunEnd;
+      if (trails) this.#tally.blanksTrimmed += this.#heldBlanks;
+      else
+        for await (const bytes of streamBytes(this.#held.source(), 0, this.#held.length))
+          await this.output.write(bytes);
+      this.#held.clear();
+      this.#heldBlanks = 0;
+    }
+    const lastRun = Math.max(from, exports.skipSetBack(exports.BLANK_PLANE.value, to));
+    const raw = this.kernel
+      .bytes(exports.RAW, chunk.offsetOf(to) - chunk.start)
+      .subarray(chunk.offsetOf(lastRun) - chunk.start);
+    if (lastRun < to) this.#held.append(this.#converts ? chunk.text.subarray(lastRun, to) : raw);
+    this.#heldBlanks += exports.countBlanks(lastRun, to);
+    return lastRun;
+  }
+
+  #refuseInvalid(from: number, to: number): void {
+    const chunk = this.#chunk;
+    const bytes = chunk.text;
+    for (let at = bytes.indexOf(0xed, from); at >= 0 && at < to; at = bytes.indexOf(0xed, at + 1)) {
+      if (bytes[at + 1] < 0xa0) continue;
+      const { line, column } = placeAfter(chunk, this.#place, at);
+      const cause = `the byte at offset ${formatCount(chunk.offsetOf(at))} is not valid ${this.text.encoding.name}`;
+      throw new WordspaceError('damaged', `${this.text.name}:${line}:${column}: ${cause}, and would be lost in UTF-8`);
+    }
+  }
+}

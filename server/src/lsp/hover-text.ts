@@ -1,0 +1,82 @@
+// What a hover says, in the text editor and in the viewer alike.
+import type { RunAt, WordAt } from '../analysis/place';
+import type { Rank } from '../analysis/ranking';
+import { LIMITS } from '../limits';
+import { counted, formatCount, formatLimit, formatShare } from '../wording';
+import { nameOf } from '../words/character-names';
+import { makeVisible } from '../words/strings';
+
+const CHARACTERS_SHOWN = 60;
+const KINDS_SHOWN = 8;
+
+/** Plain text throughout. Only `word` comes from the file. */
+export interface HoverText {
+  word?: string;
+  headline: string;
+  /** Follows the headline on its line. */
+  remark?: string;
+  details: string[];
+}
+
+/** Each is left out while it is not known. */
+export interface WordFigures {
+  count?: number;
+  words?: number;
+  rank?: Rank;
+}
+
+export function wordHover(place: WordAt, { count, words, rank }: WordFigures): HoverText {
+  const characters = Array.from(place.text.slice(0, 2 * CHARACTERS_SHOWN + 2));
+  const word =
+    makeVisible(characters.slice(0, CHARACTERS_SHOWN).join('')) + (characters.length > CHARACTERS_SHOWN ? '…' : '');
+  const field =
+    place.field &&
+    `field ${formatCount(place.field)}${place.fields ? ` of ${formatCount(place.fields)}` : ''} on its line`;
+  const length = `${place.isWhole ? '' : 'At least '}${counted(place.characters, 'character')}`;
+  const details = [...(rank ? [describeRank(rank)] : []), field ? `${length} · ${field}` : length];
+  if (!place.isCountable) return { word, headline: `not counted: over ${formatLimit(LIMITS.longestWord)}`, details };
+  if (count === undefined) return { word, headline: 'counting…', details };
+  const remark = words === undefined ? undefined : `${formatShare(count, words)} of ${counted(words, 'word')}`;
+  return { word, headline: counted(count, 'time'), remark, details };
+}
+
+function describeRank({ place, isShared, distinct, distinctExact }: Rank): string {
+  const among = distinctExact
+    ? counted(distinct, 'different word')
+    : `about ${formatCount(Number(distinct.toPrecision(3)))} different words`;
+  return `Rank ${formatCount(place)}${isShared ? ' (shared)' : ''} of ${among}`;
+}
+
+export function runHover({ blanks, isWhole, role }: RunAt): HoverText {
+  const counts = new Map<string, number>();
+  for (const { text, count } of blanks.parts) counts.set(text, (counts.get(text) ?? 0) + count);
+  const kinds = [...counts].map(([text, count]) => {
+    const name = nameOf(text.codePointAt(0) ?? 0);
+    return name === 'space' || name === 'tab' ? counted(count, name) : `${formatCount(count)} × ${name}`;
+  });
+  const makeUp = [
+    ...kinds.slice(0, KINDS_SHOWN),
+    ...(kinds.length > KINDS_SHOWN || blanks.truncated || !isWhole ? ['and more'] : []),
+  ];
+  return {
+    headline: `${isWhole ? '' : 'At least '}${counted(blanks.blanks, 'blank')}`,
+    remark: role === 'between' ? undefined : role,
+    details: [makeUp.join(', ')],
+  };
+}
+
+export function toPlainText({ word, headline, remark, details }: HoverText): string {
+  return [[word, headline, remark].filter(Boolean).join(' · '), ...details].join('\n');
+}
+
+export function toMarkdown(hover: HoverText): string {
+  const word = hover.word === undefined ? undefined : codeSpan(hover.word);
+  return toPlainText({ ...hover, word, headline: `**${hover.headline}**` }).replaceAll('\n', '  \n');
+}
+
+/** Nothing in a code span is markup, as long as its fence is longer than any run of backticks in it. */
+function codeSpan(text: string): string {
+  const fence = '`'.repeat(Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
+  const padding = fence.length > 1 || (/^ .* $/.test(text) && text.trim() !== '') ? ' ' : '';
+  return `${fence}${padding}${text}${padding}${fence}`;
+}

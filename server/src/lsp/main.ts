@@ -1,0 +1,43 @@
+// The language server's entry point. It only wires.
+import { createConnection, TextDocumentSyncKind, type MarkupKind } from 'vscode-languageserver/node';
+import { version } from '../../../package.json';
+import { discardUnfinishedWrites } from '../bytes/safe-write';
+import { explain } from '../errors';
+import { serveCounting } from './counting';
+import { syncDocuments } from './document-sync';
+import { serveExport } from './exporting';
+import { serveHover } from './hover';
+import { Publisher } from './publisher';
+import { SettingsKeeper } from './settings';
+import { Subjects } from './state/subjects';
+
+const namesTransport = process.argv.some((argument) => /^--(stdio|node-ipc)$/.test(argument));
+const connection = namesTransport ? createConnection() : createConnection(process.stdin, process.stdout);
+const subjects = new Subjects();
+const settings = new SettingsKeeper(connection, subjects);
+let markup: MarkupKind = 'plaintext';
+
+connection.onInitialize(({ capabilities, initializationOptions }) => {
+  if (capabilities?.textDocument?.hover?.contentFormat?.includes('markdown')) markup = 'markdown';
+  settings.initialize(initializationOptions, capabilities?.workspace?.configuration === true);
+  return {
+    serverInfo: { name: 'wordspace', version },
+    capabilities: {
+      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+      hoverProvider: true,
+      documentHighlightProvider: true,
+    },
+  };
+});
+connection.onInitialized(() => settings.initialized());
+
+subjects.listen(new Publisher(connection, () => {}));
+syncDocuments(connection, subjects);
+serveHover(connection, subjects, () => markup);
+serveCounting(connection, subjects);
+serveExport(connection, subjects);
+
+process.on('exit', discardUnfinishedWrites);
+for (const ending of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) process.on(ending, () => process.exit(1));
+process.on('unhandledRejection', (error) => process.stderr.write(`wordspace: ${explain(error).message}\n`));
+connection.listen();

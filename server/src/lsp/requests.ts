@@ -1,0 +1,88 @@
+// How every request and notification is taken: checked, cancellable, and unable to bring the server down.
+import {
+  ErrorCodes,
+  LSPErrorCodes,
+  ResponseError,
+  WorkDoneProgress,
+  type CancellationToken,
+  type Connection,
+  type NotificationType,
+  type ProgressToken,
+  type RequestType,
+} from 'vscode-languageserver';
+import { explain, type ErrorKind } from '../errors';
+import type { ErrorData } from '../protocol';
+import { checkParams, type Shape } from './params';
+
+const ERROR_CODES: Partial<Record<ErrorKind, number>> = {
+  usage: ErrorCodes.InvalidParams,
+  cancelled: LSPErrorCodes.RequestCancelled,
+  internal: ErrorCodes.InternalError,
+};
+
+export function onRequest<Params, Result>(
+  connection: Connection,
+  type: RequestType<Params, Result, unknown>,
+  shape: Shape,
+  answer: (params: Params, signal: AbortSignal) => Promise<NoInfer<Result>>,
+): void {
+  connection.onRequest(type.method, async (params: Params, token?: CancellationToken) => {
+    const controller = new AbortController();
+    const subscription = token?.onCancellationRequested(() => controller.abort());
+    if (token?.isCancellationRequested) controller.abort();
+    try {
+      checkParams(params, shape);
+      return await answer(params, controller.signal);
+    } catch (error) {
+      const { kind, message } = explain(error);
+      return new ResponseError<ErrorData>(ERROR_CODES[kind] ?? LSPErrorCodes.RequestFailed, message, { kind });
+    } finally {
+      subscription?.dispose();
+    }
+  });
+}
+
+export function onNotification<Params>(
+  connection: Connection,
+  type: NotificationType<Params>,
+  shape: Shape,
+  take: (params: Params) => void,
+): void {
+  connection.onNotification(type.method, (params: Params) => {
+    try {
+      checkParams(params, shape);
+      take(params);
+    } catch (error) {
+      connection.console.error(`${type.method}: ${explain(error).message}`);
+    }
+  });
+}
+
+/** Shows work's progress under the client's token, if it gave one. */
+export async function withProgress<Result>(
+  connection: Connection,
+  token: ProgressToken | undefined,
+  title: string,
+  work: (onProgress: (fraction: number | undefined) => void) => Promise<Result>,
+): Promise<Result> {
+  if (token === undefined) return work(() => {});
+  void connection.sendProgress(WorkDoneProgress.type, token, { kind: 'begin', title, percentage: 0 });
+  try {
+    return await work(
+      inPercent(
+        (percentage) => void connection.sendProgress(WorkDoneProgress.type, token, { kind: 'report', percentage }),
+      ),
+    );
+  } finally {
+    void connection.sendProgress(WorkDoneProgress.type, token, { kind: 'end' });
+  }
+}
+
+/** Passes progress on only when its whole percentage changes. */
+export function inPercent(report: (percentage: number) => void): (fraction: number | undefined) => void {
+  let last = 0;
+  return (fraction = 0) => {
+    const percentage = Math.floor(fraction * 100);
+    if (percentage !== last) report((last = percentage));
+  };
+}
