@@ -1,0 +1,15 @@
+import path from 'node:path';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: {
+    // The sources under test find the kernel and the worker in dist/, where the bundles do.
+    alias: [{ find: /^\.\.?\/assets$/, replacement: path.join(import.meta.dirname, 'test/support/assets.ts') }],
+  },
+  test: {
+    include: ['test/{unit,lsp}/**/*.test.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
+  },
+});
