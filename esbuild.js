@@ -73,22 +73,35 @@ function buildLibraryTypes() {
   }
 }
 
+/** @type {import('esbuild').Metafile[]} */
+const builds = [];
+
+/**
+ * Every bundle goes through here, so that the third-party notices miss none.
+ * @param {import('esbuild').BuildOptions} options
+ */
+async function bundle(options) {
+  builds.push((await esbuild.build({ ...options, metafile: true })).metafile);
+}
+
 async function build() {
   fs.mkdirSync(dist, { recursive: true });
   await buildKernel();
   buildLibraryTypes();
-  await esbuild.build({
+  await bundle({
     ...FOR_NODE,
     entryPoints: NODE_BUNDLES,
     plugins: [keepEncodingsApart],
     // import() then becomes require(), which does not start the ES module loader.
     supported: { 'dynamic-import': false },
   });
-  await esbuild.build({
+  await bundle({
     ...FOR_NODE,
     entryPoints: { extension: 'client/src/extension.ts' },
     alias: { 'vscode-languageserver-protocol': './client/src/lsp/light-protocol.ts' },
   });
+  const { writeNotices } = await import('./scripts/support/notices.mjs');
+  writeNotices(builds);
 }
 
 build().catch((error) => {

@@ -27,7 +27,9 @@ test('the .vsix holds the extension, its server and their papers, and nothing el
 
 test('the notices name what is bundled, indirectly too, and not what only builds or tests', () => {
   const named = [...read('dist/THIRD-PARTY-NOTICES.txt').matchAll(/^-{80}\n\n(\S+) \d/gm)].map((match) => match[1]);
-  expect(named).toEqual(expect.arrayContaining(['vscode-languageclient', 'vscode-jsonrpc', 'iconv-lite', 'commander']));
+  expect(named).toEqual(
+    expect.arrayContaining(['vscode-languageclient', 'vscode-jsonrpc', 'vscode-uri', 'iconv-lite', 'commander']),
+  );
   expect(named.filter((name) => ['esbuild', 'vitest', 'mocha'].includes(name))).toEqual([]);
 });
 

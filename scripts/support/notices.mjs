@@ -1,0 +1,30 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { root } from './commands.mjs';
+import { readManifest } from './project.mjs';
+
+/**
+ * Writes the licences of the packages that really went into the bundles.
+ * @param {import('esbuild').Metafile[]} builds
+ */
+export function writeNotices(builds) {
+  const bundled = builds
+    .flatMap(({ outputs }) => Object.values(outputs))
+    .flatMap(({ inputs }) => Object.keys(inputs))
+    .flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
+  // The kernel holds parts of AssemblyScript's standard library.
+  const folders = new Set(['node_modules/assemblyscript', ...bundled]);
+  const notices = [...new Set([...folders].map((folder) => notice(path.resolve(root, folder))))].sort();
+  const heading = 'Wordspace includes code from these packages, each under its own licence.';
+  const text = [heading, ...notices].join(`\n\n${'-'.repeat(80)}\n\n`);
+  fs.writeFileSync(path.join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), `${text}\n`);
+}
+
+/** @param {string} folder */
+function notice(folder) {
+  const { name, version, license } = readManifest(folder);
+  const files = fs.readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file.`);
+  const texts = files.map((file) => fs.readFileSync(path.join(folder, file), 'utf8').replaceAll('\r\n', '\n').trim());
+  return [`${name} ${version} (${license})`, ...texts].join('\n\n');
+}
