@@ -9,8 +9,9 @@ import { connectToCodeServer } from './editor/window.mjs';
 import { main, root } from './support/commands.mjs';
 
 const TIMEOUT_MS = 10 * 60_000;
-/** What VS Code says when it has no gallery and nobody is signed in. */
-const EDITOR_NOISE = /additional builtin extensions|^\[(DefaultAccount|chat-stt)\]/;
+/** What VS Code says as it connects, with no gallery and nobody signed in. */
+const EDITOR_NOISE =
+  /builtin extensions|connection token|^Creating a socket|authentication provider|^\[(Service Worker|reconnection|Account|Agent)/;
 const sources = path.join(root, 'test/editor/host');
 // Inside the extension's folder, so that the tests share its instance of the `vscode` module.
 const bundles = path.join(root, '.cache/host-tests');

@@ -5,6 +5,7 @@ import * as vscode from 'vscode';
 import type { ExportOptions, ExportResult } from '../../../server/src/protocol';
 import { asFailure } from '../lsp/failures';
 import type { LanguageServer } from '../lsp/language-server';
+import { withCancellableProgress } from '../progress';
 import { activeTab, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
 import { counted, withoutLinks } from '../wording';
 import { chooseOptions } from './choose-options';
@@ -85,16 +86,8 @@ function suggestTarget(source: vscode.Uri, { lines, format, ...cleanUps }: Expor
 
 async function run(server: LanguageServer, job: ExportJob): Promise<void> {
   try {
-    const title = withoutLinks(`Exporting ${fileName(job.source)}`);
-    const result = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Notification, title, cancellable: true },
-      (progress, token) => {
-        let reported = 0;
-        return transfer(server, job, token, (percentage) => {
-          progress.report({ message: `${Math.floor(percentage)}%`, increment: percentage - reported });
-          reported = percentage;
-        });
-      },
+    const result = await withCancellableProgress(`Exporting ${fileName(job.source)}`, (token, onProgress) =>
+      transfer(server, job, token, onProgress),
     );
     void announce(job, result);
   } catch (error) {

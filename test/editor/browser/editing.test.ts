@@ -3,14 +3,12 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { useEditor } from '../support/editor';
 
-// An untrusted workspace, which the manifest says makes no difference.
-const editor = useEditor({ restricted: true });
+const editor = useEditor();
 const sample = fs.readFileSync(new URL('../../../samples/tides.dat', import.meta.url));
 
 test('a hover counts a word, and describes a run of blanks', async () => {
   editor.write('tides.dat', sample);
   await editor.open('tides.dat');
-  await editor.page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor();
   expect(await editor.hover(9, 3)).toMatch(/HARBOUR.*24 times/);
   await editor.screenshot('hover-word');
   expect(await editor.hover(5, 8)).toMatch(/9 (blanks|spaces)/);

@@ -5,7 +5,8 @@ import { useEditor } from '../support/editor';
 import { digest, writeTable, type Table } from '../support/files';
 
 // The 60 MB file opens, and the larger ones stop at the "very large" prompt.
-const editor = useEditor({ settings: { 'workbench.editorLargeFileConfirmation': 64 } });
+// The workspace is untrusted, which the manifest says makes no difference.
+const editor = useEditor({ restricted: true, settings: { 'workbench.editorLargeFileConfirmation': 64 } });
 const exact = (count: number) => count.toLocaleString('en-US');
 const prompt = () => editor.page.getByRole('button', { name: 'Open Anyway' });
 
@@ -20,6 +21,7 @@ test('the status item counts a 60 MB file in the text editor', async () => {
   await editor.page.locator('.editor-instance .view-line').first().waitFor();
   await expect.poll(() => editor.status()).toMatch(/^6M words · [\d.]+M blanks$/);
   expect(await editor.statusTooltip()).toContain(`from the file on disk Words 6,000,000 Blanks ${exact(table.blanks)}`);
+  await editor.page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor();
   await editor.screenshot('status-60mb');
 });
 
@@ -42,9 +44,9 @@ test('at the "very large" prompt, the status item counts 1 GB and export rebuild
 });
 
 test('a long scan shows its percentage, and a cancelled export leaves nothing', async () => {
-  // The hole reads as NULs and takes no space, and is far too long to finish before the clicks.
+  // The hole reads as NULs, and is far too long to finish before the clicks. Only on Windows does it take space.
   writeTable(editor.path('endless.xyz'), 10e6);
-  fs.truncateSync(editor.path('endless.xyz'), process.platform === 'win32' ? 8e9 : 100e9);
+  fs.truncateSync(editor.path('endless.xyz'), process.platform === 'win32' ? 8e9 : 20e9);
   const before = fs.readdirSync(editor.workspace);
   await editor.open('endless.xyz');
   await expect.poll(() => editor.status()).toMatch(/^\$\(sync\) Counting words \d+%$/);

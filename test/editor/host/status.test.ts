@@ -14,7 +14,7 @@ suiteInHost('status item', () => {
     await tooltipMatches(/from the file on disk[^]*Ending in LF \| 1 \|[^]*Ending in CRLF \| 1 \|[^]*Bytes \| 13 \|/);
   });
 
-  it('goes to the buffer on an edit, and back to the disk on a save or an undo', async () => {
+  it('goes to the buffer on an edit, and back to the disk on a save or a revert', async () => {
     const editor = await show('edited.dat', 'a b');
     await statusBecomes('2 words · 1 blank');
     await editor.edit((edit) => edit.insert(new vscode.Position(0, 3), ' c'));
