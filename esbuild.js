@@ -63,14 +63,23 @@ async function buildKernel() {
   if (error) throw new Error(`The kernel does not compile:\n${stderr.toString()}`);
 }
 
+/** `transpileDeclaration` would be shorter, but knows no `Symbol.asyncIterator` and declares that method twice. */
 function buildLibraryTypes() {
-  const { transpileDeclaration } = require('typescript');
-  for (const name of LIBRARY_MODULES) {
-    const target = path.join(dist, 'types', `${name}.d.ts`);
-    const source = fs.readFileSync(path.join(root, 'server', 'src', `${name}.ts`), 'utf8');
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    fs.writeFileSync(target, transpileDeclaration(source, {}).outputText);
-  }
+  const rootDir = path.join(root, 'server', 'src');
+  const modules = LIBRARY_MODULES.map((name) => path.join(rootDir, `${name}.ts`));
+  const { emitSkipped } = require('typescript')
+    .createProgram(modules, {
+      rootDir,
+      outDir: path.join(dist, 'types'),
+      declaration: true,
+      emitDeclarationOnly: true,
+      noCheck: true,
+      noResolve: true,
+      types: [],
+      lib: ['lib.es2018.d.ts'],
+    })
+    .emit();
+  if (emitSkipped) throw new Error("The library's types could not be written.");
 }
 
 /** @type {import('esbuild').Metafile[]} */
