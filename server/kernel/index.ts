@@ -30,6 +30,7 @@ export {
   wordsWritten,
 } from './rebuild';
 export { overlongEntries, rankEntries, readRecords, recordsWritten, writeRecords } from './records';
+export { describeRows, startRows } from './rows';
 export { findMatches } from './search';
 export { addSeparator, clearSeparators, isWordBefore } from './separators';
 export { summarize } from './summarize';

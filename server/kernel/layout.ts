@@ -38,6 +38,6 @@ export const FIGURES: usize = NEEDLE + 65 * KIB;
 export const SCRATCH: usize = FIGURES + 64 * KIB;
 /** Records or rebuilt bytes, for the host to take. */
 export const OUTPUT: usize = SCRATCH + 512 * KIB;
-export const OUTPUT_SIZE: usize = 8 * MIB;
+export const OUTPUT_SIZE: usize = 16 * MIB;
 /** The end of an ordinary kernel's memory. One that counts words has its table from here on. */
 export const VOCABULARY: usize = OUTPUT + OUTPUT_SIZE;

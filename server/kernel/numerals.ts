@@ -26,23 +26,36 @@ export function isExponentLetter(byte: u32): bool {
   return ((byte | 0x21) & 0xff) === 0x65;
 }
 
+export enum Numeral {
+  None,
+  Integer,
+  Real,
+}
+
 /** Walks only the characters that are no digits, and takes no branch on them: signs come and go at random. */
 // @inline
-export function isNumeral(at: usize, length: u32): bool {
-  if (length > 31) return numeralLength(at, length) === length;
+export function numeralAt(at: usize, length: u32): Numeral {
+  if (length > 31) return longNumeralAt(at, length);
   // The end counts as a non-digit, so that every step finds one.
-  const end = 1 << length;
+  const end: u32 = 1 << length;
   let others = (~maskOf(digitsIn(v128.load(at)), digitsIn(v128.load(at, 16))) & (end - 1)) | end;
   const sign = u32(isSign(load<u8>(at)));
   others &= ~sign;
   const point = u32(load<u8>(at + ctz(others)) === 0x2e) & u32(others !== end);
   others &= others - point;
   const mantissaEnd = ctz(others);
-  if (mantissaEnd <= sign + point) return false;
-  if (others === end) return true;
+  if (mantissaEnd <= sign + point) return Numeral.None;
+  if (others === end) return Numeral.Integer + point;
   const exponentSign = u32(isSign(load<u8>(at + mantissaEnd, 1)));
   const expected = ((1 | (exponentSign << 1)) << mantissaEnd) | end;
-  return others === expected && isExponentLetter(load<u8>(at + mantissaEnd)) && mantissaEnd + 1 + exponentSign < length;
+  const hasExponent =
+    others === expected && isExponentLetter(load<u8>(at + mantissaEnd)) && mantissaEnd + 1 + exponentSign < length;
+  return hasExponent ? Numeral.Real : Numeral.None;
+}
+
+function longNumeralAt(at: usize, length: u32): Numeral {
+  if (numeralLength(at, length) !== length) return Numeral.None;
+  return skipDigits(at + usize(isSign(load<u8>(at))), at + length) === at + length ? Numeral.Integer : Numeral.Real;
 }
 
 function skipDigits(at: usize, end: usize): usize {

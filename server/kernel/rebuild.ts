@@ -1,6 +1,6 @@
 // Writes a stretch of the tokenized chunk out again, from its words, blanks and line endings.
 import { BLANK_PLANE, EDGES, ENDINGS, RAW } from './layout';
-import { isNumeral } from './numerals';
+import { Numeral, numeralAt } from './numerals';
 import { runLength, skipSetBack } from './planes';
 import { copyShort, followsWord, originOf, owned, text } from './text';
 import { endingWidthAt, listEndings, listWords } from './tokenize';
@@ -258,5 +258,8 @@ function isFormula(at: usize, length: u32): bool {
   if (length - skipped < 2) return length > longestWord;
   const first: u32 = load<u8>(at + skipped);
   if (first === 0x3d || first === 0x40) return true;
-  return (first === 0x2b || first === 0x2d) && (length > longestWord || !isNumeral(at + skipped, length - skipped));
+  return (
+    (first === 0x2b || first === 0x2d) &&
+    (length > longestWord || numeralAt(at + skipped, length - skipped) === Numeral.None)
+  );
 }

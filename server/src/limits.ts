@@ -22,6 +22,10 @@ export const LIMITS = {
   highlights: 2_000,
   /** Findings listed for each code. */
   findingsPerCode: 1_000,
+  /** Odd characters in one line that are listed or fixed. The rest are only counted. */
+  marksPerLine: 10_000,
+  /** Findings that one quick fix mends. */
+  quickFixes: 50_000,
   /** Bytes of a file that its encoding is told from. */
   encodingSample: 2 * MIB,
   threads: 64,

@@ -4,7 +4,7 @@ import { NotificationType, RequestType, type ProgressToken, type Range } from 'v
 import type { Statistics } from './analysis/statistics-model';
 import type { ErrorKind } from './errors';
 import type { ExportOptions, ExportResult } from './export/options';
-import type { Finding, FindingCode, Findings, FindingTotals } from './findings/model';
+import type { Finding, FindingCode, Findings, FindingSwitches, FindingTotals } from './findings/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
 
@@ -12,7 +12,7 @@ export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Find
 export interface Settings {
   separators?: string;
   /** Turns single codes on or off. */
-  findings?: Partial<Record<FindingCode, boolean>>;
+  findings?: FindingSwitches;
 }
 
 /** The `data` of a failed request. */

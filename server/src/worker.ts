@@ -3,9 +3,10 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { searchPass } from './analysis/search';
 import { summaryPass } from './analysis/summary';
 import { vocabularyPass } from './analysis/vocabulary-pass';
+import { rowsPass } from './findings/records';
 import { serveJobs } from './scan/serve-jobs';
 import { useKernelModule } from './words/kernel';
 
 if (!parentPort) throw new Error('worker.js runs only as a worker thread');
 useKernelModule(workerData as WebAssembly.Module);
-serveJobs(parentPort, [summaryPass, searchPass, vocabularyPass]);
+serveJobs(parentPort, [summaryPass, searchPass, vocabularyPass, rowsPass]);

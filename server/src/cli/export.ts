@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { exportText } from '../export/export';
 import type { ExportOptions } from '../export/options';
+import { switchesOf, withSwitchFlags, type SwitchFlags } from './check';
 import { warnOfInvalidBytes, withReadingFlags, withText, type ReadingFlags } from './reading';
 import { withTarget, withTargetFlags, type TargetFlags } from './target';
 import { tell } from './terminal';
@@ -19,12 +20,15 @@ export function addExportCommand(program: Command): void {
     .addOption(new Option('--format <format>', 'one word a line, or one row a line').choices(['words', 'tsv', 'csv']))
     .option('--no-formula-guard', "in CSV and TSV, put no ' before what a spreadsheet would run")
     .option('--fix', 'apply the fixes of check that cannot change a value');
-  withReadingFlags(command).action((file: string, flags: ReadingFlags & TargetFlags & ExportOptions) =>
-    withText(file, { ...flags, rereadable: flags.fix }, async (text, options) => {
-      const result = await withTarget(text, flags, (write) => exportText(text, write, flags, options));
-      if (result.changes.length > 0 && process.stderr.isTTY) tell(result.changes.join('; '));
-      warnOfInvalidBytes(text, result.invalidBytes);
-    }),
+  withReadingFlags(withSwitchFlags(command)).action(
+    (file: string, flags: ReadingFlags & TargetFlags & SwitchFlags & ExportOptions) =>
+      withText(file, { ...flags, rereadable: flags.fix }, async (text, options) => {
+        const result = await withTarget(text, flags, (write) =>
+          exportText(text, write, flags, { ...options, switches: switchesOf(flags) }),
+        );
+        if (result.changes.length > 0 && process.stderr.isTTY) tell(result.changes.join('; '));
+        warnOfInvalidBytes(text, result.invalidBytes);
+      }),
   );
 }
 

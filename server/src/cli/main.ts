@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { assetPath } from '../assets';
 import { explain } from '../errors';
+import { addCheckCommand } from './check';
 import { addCountCommand } from './count';
 import { addExportCommand } from './export';
 import { isBrokenPipe } from './reading';
@@ -29,6 +30,7 @@ addStatsCommand(program);
 addCountCommand(program);
 addTopCommand(program);
 addExportCommand(program);
+addCheckCommand(program);
 program
   .command('lsp')
   .description('run the language server')

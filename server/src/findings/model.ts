@@ -13,6 +13,9 @@ export const FINDING_CODES = [
 
 export type FindingCode = (typeof FINDING_CODES)[number];
 
+/** Turns codes on or off. Unless named, all are on but `trailing-blanks`. */
+export type FindingSwitches = Partial<Record<FindingCode, boolean>>;
+
 export interface Finding {
   code: FindingCode;
   severity: 'warning' | 'info';

@@ -31,7 +31,7 @@ export function syncDocuments(connection: Connection, subjects: Subjects): void 
       closers.get(subject)?.();
       closers.set(subject, unfollow);
       subject.uri = uri;
-      subject.document = new OpenDocument(subject.name, version, text, subjects.separators);
+      subject.document = new OpenDocument(subject.name, version, text, subjects.separators, subjects.settings.findings);
       subjects.changed(subject, 'opened');
     },
   );

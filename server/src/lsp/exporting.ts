@@ -45,7 +45,10 @@ export function serveExport(connection: Connection, subjects: Subjects): void {
     const write = (text: Text): Promise<ExportResult> =>
       withProgress(connection, workDoneToken, 'Exporting', (onProgress) =>
         writeSafely(path, { sources, overwrite: true, signal }, (sink) =>
-          exportText(text, sink, options, inServer({ signal, onProgress }, PRIORITY.asked)),
+          exportText(text, sink, options, {
+            ...inServer({ signal, onProgress }, PRIORITY.asked),
+            switches: revision.switches,
+          }),
         ),
       );
     const { bytes, changes } = await (revision instanceof BufferRevision

@@ -1,13 +1,15 @@
 // The language server's entry point. It only wires.
-import { createConnection, TextDocumentSyncKind, type MarkupKind } from 'vscode-languageserver/node';
+import { CodeActionKind, createConnection, TextDocumentSyncKind, type MarkupKind } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import { discardUnfinishedWrites } from '../bytes/safe-write';
 import { explain } from '../errors';
 import { serveCounting } from './counting';
+import { Diagnostics } from './diagnostics';
 import { syncDocuments } from './document-sync';
 import { serveExport } from './exporting';
 import { serveHover } from './hover';
 import { Publisher } from './publisher';
+import { serveQuickFixes } from './quick-fixes';
 import { SettingsKeeper } from './settings';
 import { Subjects } from './state/subjects';
 
@@ -16,9 +18,11 @@ const connection = namesTransport ? createConnection() : createConnection(proces
 const subjects = new Subjects();
 const settings = new SettingsKeeper(connection, subjects);
 let markup: MarkupKind = 'plaintext';
+let resolvesEdits = false;
 
 connection.onInitialize(({ capabilities, initializationOptions }) => {
   if (capabilities?.textDocument?.hover?.contentFormat?.includes('markdown')) markup = 'markdown';
+  resolvesEdits = capabilities?.textDocument?.codeAction?.resolveSupport?.properties?.includes('edit') === true;
   settings.initialize(initializationOptions, capabilities?.workspace?.configuration === true);
   return {
     serverInfo: { name: 'wordspace', version },
@@ -26,14 +30,18 @@ connection.onInitialize(({ capabilities, initializationOptions }) => {
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
       hoverProvider: true,
       documentHighlightProvider: true,
+      codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix], resolveProvider: true },
     },
   };
 });
 connection.onInitialized(() => settings.initialized());
 
-subjects.listen(new Publisher(connection, () => {}));
+const diagnostics = new Diagnostics(connection);
+subjects.listen(diagnostics);
+subjects.listen(new Publisher(connection, (subject, revision) => diagnostics.check(subject, revision)));
 syncDocuments(connection, subjects);
 serveHover(connection, subjects, () => markup);
+serveQuickFixes(connection, subjects, () => resolvesEdits);
 serveCounting(connection, subjects);
 serveExport(connection, subjects);
 

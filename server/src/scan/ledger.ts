@@ -5,7 +5,7 @@ const JOINED = 3;
 const UNREAD_LEFTOVERS = 4;
 
 /** How far threads may run ahead of the consumer. It bounds the results that wait in memory. */
-const BLOCKS_AHEAD = 24;
+const BLOCKS_AHEAD = 16;
 const LEFTOVERS_AHEAD = 16;
 
 /** The few numbers that all threads of a scan share. */

@@ -12,6 +12,8 @@ export interface Pass<Params, Part> {
   readonly wholeLines?: boolean;
   /** About what one thread gets through while another is starting. */
   readonly bytesPerThread: number;
+  /** A smaller one than usual, for a pass whose parts can be large. */
+  readonly blockSize?: number;
   /** The most kernels at work at once, where memory sets a bound. */
   readonly mostKernels?: number;
   reading(params: Params): ChunkOptions;

@@ -29,6 +29,17 @@ export interface ScanOptions {
   chunkSize?: number;
 }
 
+/** The options for one of several passes, whose progress is shown as one. `index` counts from 0. */
+export function stage(options: ScanOptions, index: number, stages: number): ScanOptions {
+  const { onProgress } = options;
+  return {
+    ...options,
+    onProgress:
+      onProgress &&
+      ((fraction, bytes) => onProgress(fraction === undefined ? undefined : (index + fraction) / stages, bytes)),
+  };
+}
+
 export interface ScanRequest<Params, Part> extends ScanOptions {
   params: Params;
   /** Gets the blocks' parts in order, and leftovers, which have no block, as they come. */
@@ -74,7 +85,7 @@ class Scan<Params, Part> {
     private readonly request: ScanRequest<Params, Part>,
   ) {
     this.#source = text.source();
-    const { params, from = 0, blockSize = BLOCK_SIZE, chunkSize } = request;
+    const { params, from = 0, blockSize = pass.blockSize ?? BLOCK_SIZE, chunkSize } = request;
     const to = Math.min(request.to ?? Infinity, this.#source.length ?? Infinity);
     const dialect = { encoding: text.encoding, separators: text.separators, bomLength: text.bomLength };
     this.#plan = {

@@ -46,7 +46,8 @@ const NAMES = new Map<number, string>([
 
 /** "tab", "no-break space (U+00A0)", or for a character with no name here, "character U+002C". */
 export function nameOf(codePoint: number): string {
-  const name = NAMES.get(codePoint);
+  const isFullWidth = codePoint > 0xff00 && codePoint < 0xff5f;
+  const name = isFullWidth ? `full-width "${String.fromCharCode(codePoint - 0xfee0)}"` : NAMES.get(codePoint);
   if (name !== undefined && (codePoint === 0x20 || codePoint === 0x09)) return name;
   return name === undefined ? `character U+${hex(codePoint, 4)}` : `${name} (U+${hex(codePoint, 4)})`;
 }

@@ -47,6 +47,9 @@ export interface KernelExports {
   summarize(): void;
   findMatches(length: number, wholeWord: boolean): number;
 
+  startRows(marksPerLine: number, tabRowsMarked: number, marksTrailingBlanks: boolean, withEdits: boolean): void;
+  describeRows(offset: number, hasInvalidBytes: boolean, isLast: boolean): number;
+
   resetVocabulary(words: number, arenaBytes: number, longestWord: number, seed: number): void;
   closeVocabulary(): void;
   countWords(): number;

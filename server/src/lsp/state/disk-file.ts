@@ -3,13 +3,14 @@ import type { Summary } from '../../analysis/summary';
 import { Survey } from '../../analysis/survey';
 import { openDescriptor } from '../../bytes/file-source';
 import { changeSince, type FileChange } from '../../bytes/file-state';
+import type { FindingSwitches } from '../../findings/model';
 import { LIMITS } from '../../limits';
 import type { ScanOptions } from '../../scan/scan';
 import { openText, type Text, type TextOptions } from '../../words/text';
 import { Revision } from './revision';
 import { Turns } from './turns';
 
-export type ReadingChoice = Pick<TextOptions, 'encoding' | 'binary' | 'separators'>;
+export type ReadingChoice = Pick<TextOptions, 'encoding' | 'binary' | 'separators'> & { findings?: FindingSwitches };
 
 /** What a revision takes over from the one that it extends. */
 interface Lineage {
@@ -31,7 +32,7 @@ export class DiskRevision extends Revision {
     readonly change: FileChange,
     extended?: DiskRevision,
   ) {
-    super(extended?.matchCounts);
+    super(choice.findings, extended?.matchCounts);
     this.length = examined.length;
     this.lineage = extended?.lineage ?? { survey: new Survey(), surveyTurns: new Turns() };
   }

@@ -117,6 +117,22 @@ export class DocumentBuffer implements ByteSource {
     return start.offset + at;
   }
 
+  /** The offset that lies so many characters after another, or the end. */
+  offsetAfter(offset: number, characters: number): number {
+    for (let index = this.#pieceAt(offset); index < this.pieces.length; index++) {
+      const { bytes, summary } = this.pieces[index];
+      const start = this.#starts[index].offset;
+      if (start > offset && summary.characters <= characters) {
+        characters -= summary.characters;
+        continue;
+      }
+      for (let at = Math.max(0, offset - start); at < bytes.length; at++) {
+        if (unitsOf(bytes[at]) > 0 && characters-- === 0) return start + at;
+      }
+    }
+    return this.length;
+  }
+
   /** Quickest for offsets in ascending order. */
   positionsAt(offsets: readonly number[]): Position[] {
     let mark = this.#starts[0];

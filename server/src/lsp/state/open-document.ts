@@ -2,6 +2,7 @@ import type { TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import type { Summary } from '../../analysis/summary';
 import { UTF8 } from '../../bytes/encoding';
 import { inputOf } from '../../bytes/input';
+import type { FindingSwitches } from '../../findings/model';
 import type { Separators } from '../../words/separators';
 import type { Text } from '../../words/text';
 import { DocumentBuffer } from './document-buffer';
@@ -16,8 +17,9 @@ export class BufferRevision extends Revision {
   constructor(
     name: string,
     readonly buffer: DocumentBuffer,
+    switches?: FindingSwitches,
   ) {
-    super();
+    super(switches);
     this.length = buffer.length;
     const input = inputOf(name, buffer, { encoding: UTF8, encodingGuessed: false, bomLength: buffer.bomLength });
     this.text = { ...input, separators: buffer.separators };
@@ -43,8 +45,9 @@ export class OpenDocument {
     public version: number,
     text: string,
     separators: Separators,
+    private switches: FindingSwitches | undefined,
   ) {
-    this.revision = new BufferRevision(name, DocumentBuffer.of(text, separators));
+    this.revision = new BufferRevision(name, DocumentBuffer.of(text, separators), switches);
   }
 
   change(changes: readonly TextDocumentContentChangeEvent[], version: number): void {
@@ -60,12 +63,14 @@ export class OpenDocument {
     this.#replace(buffer);
   }
 
-  useSeparators(separators: Separators): void {
-    this.#replace(DocumentBuffer.of(this.revision.buffer.toString(), separators));
+  configure(separators: Separators, switches: FindingSwitches | undefined): void {
+    const { buffer } = this.revision;
+    this.switches = switches;
+    this.#replace(separators === buffer.separators ? buffer : DocumentBuffer.of(buffer.toString(), separators));
   }
 
   #replace(buffer: DocumentBuffer): void {
     this.revision.supersede();
-    this.revision = new BufferRevision(this.name, buffer);
+    this.revision = new BufferRevision(this.name, buffer, this.switches);
   }
 }

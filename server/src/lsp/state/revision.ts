@@ -5,6 +5,8 @@ import { toStatistics } from '../../analysis/statistics';
 import type { Statistics } from '../../analysis/statistics-model';
 import type { Summary } from '../../analysis/summary';
 import { commonestWords } from '../../analysis/vocabulary';
+import { check } from '../../findings/check';
+import type { Findings, FindingSwitches } from '../../findings/model';
 import type { Origin } from '../../protocol';
 import type { ScanOptions } from '../../scan/scan';
 import type { Text } from '../../words/text';
@@ -43,9 +45,19 @@ export abstract class Revision {
     return (this.length ?? Infinity) <= QUICKLY_RANKED ? rank() : vocabularyTurns.take(rank);
   });
 
+  readonly findings = new SharedWork<Findings>(async (waiting) => {
+    const { findings, totals } = await this.withText((text) =>
+      check(text, this.switches, inServer(waiting, PRIORITY.background)),
+    );
+    return { findings, totals };
+  });
+
   readonly #superseded = new AbortController();
 
-  constructor(protected readonly matchCounts = new MatchCounts()) {}
+  constructor(
+    readonly switches: FindingSwitches | undefined,
+    protected readonly matchCounts = new MatchCounts(),
+  ) {}
 
   /** Lends the text in this state, or fails with `changed`. */
   abstract withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result>;

@@ -1,6 +1,6 @@
 import { URI } from 'vscode-uri';
 import { explain, WordspaceError } from '../../errors';
-import type { DocumentStateParams, Origin, ReadAsParams } from '../../protocol';
+import type { DocumentStateParams, Origin, ReadAsParams, Settings } from '../../protocol';
 import { DiskFile, type DiskRevision } from './disk-file';
 import type { OpenDocument } from './open-document';
 import type { Revision } from './revision';
@@ -22,7 +22,7 @@ export class Subject {
 
   constructor(
     public uri: string,
-    private readonly separators: () => string | undefined,
+    private readonly settings: () => Settings,
   ) {
     const path = pathOf(uri);
     this.file = path === undefined ? undefined : new DiskFile(path);
@@ -54,6 +54,6 @@ export class Subject {
     const encoding = this.readAs.encoding ?? (this.document && this.documentState?.encoding);
     // What the user has opened as text is text.
     const binary = this.readAs.binary === true || this.document !== undefined;
-    return await this.file.current({ encoding, binary, separators: this.separators() });
+    return await this.file.current({ encoding, binary, ...this.settings() });
   }
 }

@@ -81,18 +81,17 @@ export class Subjects {
   /** Throws, and changes nothing, if the separators make no sense. */
   configure(settings: Settings): void {
     if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
-    const hasNewSeparators = settings.separators !== this.settings.separators;
-    if (hasNewSeparators) this.separators = parseSeparators(settings.separators);
+    if (settings.separators !== this.settings.separators) this.separators = parseSeparators(settings.separators);
     this.settings = settings;
     for (const { subject } of this.#entries.values()) {
-      if (hasNewSeparators) subject.document?.useSeparators(this.separators);
+      subject.document?.configure(this.separators, settings.findings);
       this.changed(subject, 'settings');
     }
   }
 
   #entryFor(uri: string): Entry {
     const key = keyOf(uri);
-    const entry = this.#entries.get(key) ?? { subject: new Subject(uri, () => this.settings.separators), followers: 0 };
+    const entry = this.#entries.get(key) ?? { subject: new Subject(uri, () => this.settings), followers: 0 };
     this.#entries.set(key, entry);
     return entry;
   }

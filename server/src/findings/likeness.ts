@@ -1,0 +1,82 @@
+// Whether rows of another width are damaged rows of a table, or another kind of row. When in doubt, another kind.
+import type { Run } from './run';
+
+/** With this many rows on each side whose labels vary, a label not seen there is one more name, and no keyword. */
+const ROWS_FOR_ANY_LABEL = 20;
+const ROWS_FOR_LASTING_CHANGE = 8;
+/** Arrays are wrapped at five or more values a line. */
+export const NARROWEST_WRAP = 5;
+
+function hasLikeFields(odd: Run, usual: Run): boolean {
+  // Two fields that grow together can make a word that is no number.
+  const mostTexts = usual.mostTexts + Number(odd.width < usual.width);
+  return (
+    odd.hasLabel === usual.hasLabel &&
+    usual.width >= 2 + Number(usual.hasLabel) &&
+    odd.reals > 0 === usual.reals > 0 &&
+    odd.mostTexts >= usual.leastTexts &&
+    odd.leastTexts <= mostTexts &&
+    odd.markedRows < odd.count
+  );
+}
+
+/** Lists may have any length: after a keyword, before a closing 0 or -1, or after a first field that counts them. */
+function isList(odd: Run, before: Run, after: Run | undefined): boolean {
+  const [key] = odd.firstKeys;
+  if (odd.reals === 0 && odd.isTerminated && before.isTerminated) return true;
+  if (odd.hasLabel) return odd.reals === 0 && (before.hasKey(key) || after?.hasKey(key) === true);
+  const surplus = odd.width - key;
+  return (
+    key > 0 &&
+    !odd.keysVary &&
+    before.width - before.lastKey === surplus &&
+    (!after || after.width - after.firstKeys[0] === surplus)
+  );
+}
+
+function hasLikeLabel(odd: Run, before: Run, after: Run | undefined): boolean {
+  const [key] = odd.firstKeys;
+  if (!odd.hasLabel || before.hasKey(key) || after?.hasKey(key)) return true;
+  const isAmongNames = (run: Run): boolean => run.keysVary && run.count >= ROWS_FOR_ANY_LABEL;
+  return Math.abs(odd.width - before.width) === 1 && isAmongNames(before) && isAmongNames(after ?? odd);
+}
+
+export function isDamagedRow(odd: Run, before: Run, after: Run): boolean {
+  return hasLikeFields(odd, before) && !isList(odd, before, after) && hasLikeLabel(odd, before, after);
+}
+
+/** `isBare`: the file has had at most a title line, so it has no sections that a header announced. */
+export function isLastingChange(changed: Run, before: Run, isBare: boolean): boolean {
+  if (Math.min(changed.count, before.count) < ROWS_FOR_LASTING_CHANGE || (before.reals === 0 && !isBare)) return false;
+  const columnsChanged =
+    Math.abs(changed.leastTexts - before.leastTexts) +
+    Math.abs(changed.reals - before.reals) +
+    Math.abs(changed.integers - before.integers);
+  const onlyGainsOrLoses = columnsChanged <= Math.abs(changed.width - before.width);
+  return (
+    onlyGainsOrLoses &&
+    hasLikeFields(changed, before) &&
+    !isList(changed, before, undefined) &&
+    hasLikeLabel(changed, before, undefined)
+  );
+}
+
+/** A short last row is how a wrapped array ends, and also how a cut file does. */
+export function isCutRow(
+  last: Run,
+  before: Run,
+  ending: { isBare: boolean; endsFile: boolean; lacksEnding: boolean },
+): boolean {
+  const startsAlike = (last.everReal & ~before.everReal) === 0 && (last.everText & ~before.everText) === 0;
+  if (last.count > 1 || last.width >= before.width || !startsAlike) return false;
+  if (
+    !hasLikeFields(last, before) ||
+    isList(last, before, undefined) ||
+    (last.hasLabel && !before.hasKey(last.lastKey))
+  )
+    return false;
+  const hasUnlikeColumns =
+    before.leastTexts > 0 || (before.reals > 0 && before.integers > 0 && before.count >= ROWS_FOR_ANY_LABEL);
+  if (hasUnlikeColumns) return last.width === before.width - 1 || ending.lacksEnding;
+  return ending.endsFile && ending.isBare && (ending.lacksEnding || before.width < NARROWEST_WRAP);
+}

@@ -1,0 +1,122 @@
+// Checks each published state, and sends the totals and, for an open document, diagnostics.
+import { setTimeout } from 'node:timers/promises';
+import { DiagnosticSeverity, type Connection, type Diagnostic, type Range } from 'vscode-languageserver';
+import { explain } from '../errors';
+import { LIMITS } from '../limits';
+import { FindingTotalsNotification, type Finding, type Findings } from '../protocol';
+import { formatCount } from '../wording';
+import type { DocumentBuffer } from './state/document-buffer';
+import type { Revision } from './state/revision';
+import type { Subject } from './state/subject';
+import type { Cause, SubjectListener } from './state/subjects';
+
+/** A file that keeps changing gets at most this share of the time for its checks. */
+const SHARE_OF_TIME = 0.2;
+const END_OF_LINE = 2 ** 31 - 1;
+
+interface Checking {
+  controller: AbortController;
+  /** The latest state that waits for its check. */
+  waiting: Revision | undefined;
+  isRunning: boolean;
+  restsUntil: number;
+}
+
+export class Diagnostics implements SubjectListener {
+  readonly #checkings = new Map<Subject, Checking>();
+  readonly #shown = new Set<Subject>();
+
+  constructor(private readonly connection: Connection) {}
+
+  /** A check that a change on disk overtakes runs to its end: a growing file would otherwise never get one. */
+  onChange(subject: Subject, cause: Cause): void {
+    if (cause !== 'disk' && cause !== 'watched') this.#stop(subject);
+    if (!subject.document) this.#clear(subject);
+  }
+
+  onUnfollow(subject: Subject): void {
+    this.#stop(subject);
+    this.#clear(subject);
+  }
+
+  check(subject: Subject, revision: Revision): void {
+    const checking = this.#checkings.get(subject) ?? {
+      controller: new AbortController(),
+      waiting: undefined,
+      isRunning: false,
+      restsUntil: 0,
+    };
+    this.#checkings.set(subject, checking);
+    checking.waiting = revision;
+    if (!checking.isRunning) void this.#run(subject, checking);
+  }
+
+  async #run(subject: Subject, checking: Checking): Promise<void> {
+    const { signal } = checking.controller;
+    checking.isRunning = true;
+    while (checking.waiting && !signal.aborted) {
+      try {
+        await setTimeout(Math.max(0, checking.restsUntil - Date.now()), undefined, { signal });
+        const revision = checking.waiting;
+        const startedAt = Date.now();
+        checking.waiting = undefined;
+        const findings = await revision.findings.get({ signal });
+        checking.restsUntil = startedAt + (Date.now() - startedAt) / SHARE_OF_TIME;
+        if (!signal.aborted) this.#send(subject, findings);
+      } catch (error) {
+        const { kind, message } = explain(error, subject.name);
+        if (!signal.aborted && kind !== 'changed') this.connection.console.error(`The check failed: ${message}`);
+      }
+    }
+    checking.isRunning = false;
+  }
+
+  #send(subject: Subject, found: Findings): void {
+    const { uri, document } = subject;
+    void this.connection.sendNotification(FindingTotalsNotification, { uri, totals: found.totals });
+    if (!document) return;
+    this.#shown.add(subject);
+    void this.connection.sendDiagnostics({
+      uri,
+      version: document.version,
+      diagnostics: toDiagnostics(found, document.revision.buffer),
+    });
+  }
+
+  #stop(subject: Subject): void {
+    this.#checkings.get(subject)?.controller.abort();
+    this.#checkings.delete(subject);
+  }
+
+  #clear(subject: Subject): void {
+    if (this.#shown.delete(subject)) void this.connection.sendDiagnostics({ uri: subject.uri, diagnostics: [] });
+  }
+}
+
+function toDiagnostics({ findings, totals }: Findings, buffer: DocumentBuffer): Diagnostic[] {
+  return findings.map((finding) => {
+    const { code, severity, message } = finding;
+    const total = totals[code] ?? 0;
+    const cap =
+      total > LIMITS.findingsPerCode
+        ? ` (the first ${formatCount(LIMITS.findingsPerCode)} of ${formatCount(total)} are marked)`
+        : '';
+    return {
+      range: rangeOf(finding, buffer),
+      severity: severity === 'warning' ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
+      source: 'wordspace',
+      code,
+      message: message + cap,
+    };
+  });
+}
+
+/** By line and column, since the offset is the file's, where line endings and encoding may differ from the buffer's. */
+function rangeOf({ code, line, column }: Finding, buffer: DocumentBuffer): Range {
+  const lineStart = Math.max(buffer.bomLength, buffer.offsetAt({ line: line - 1, character: 0 }));
+  const lineEnd = buffer.offsetAt({ line: line - 1, character: END_OF_LINE });
+  const start = Math.min(lineEnd, buffer.offsetAfter(lineStart, column - 1));
+  const end =
+    code === 'ragged-row' || code === 'trailing-blanks' ? lineEnd : Math.min(lineEnd, buffer.offsetAfter(start, 1));
+  return buffer.rangesAt([{ start, end }])[0];
+}

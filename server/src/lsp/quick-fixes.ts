@@ -1,0 +1,131 @@
+import {
+  CodeActionKind,
+  CodeActionRequest,
+  CodeActionResolveRequest,
+  type CodeAction,
+  type Connection,
+  type Diagnostic,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import { WordspaceError } from '../errors';
+import { check } from '../findings/check';
+import { EditLog, type Edit } from '../findings/edit-log';
+import { LIMITS } from '../limits';
+import type { FindingCode } from '../protocol';
+import { formatCount } from '../wording';
+import { INTEGER, RANGE, STRING, WITH_URI, type Shape } from './params';
+import { onRequest } from './requests';
+import type { BufferRevision } from './state/open-document';
+import { SharedWork } from './state/shared-work';
+import type { Subjects } from './state/subjects';
+
+const TITLES: Partial<Record<FindingCode, [one: string, all: string]>> = {
+  'fused-fields': ['Put a space between the numbers', 'Split all # fused words'],
+  'lookalike-character': ['Write the number in ASCII', 'Write all # numbers with lookalike characters in ASCII'],
+  'unusual-space': ['Replace with a plain space', 'Replace all # unusual spaces'],
+  'invisible-character': ['Remove the invisible character', 'Remove invisible characters in all # places'],
+  'stray-tab': ['Replace the tab with a space', 'Replace the stray tabs in all # rows'],
+  'trailing-blanks': ['Remove the trailing blanks', 'Remove trailing blanks from all # lines'],
+};
+
+/** These lie in the file's bytes and not in the editor's text, so no edit reaches them. */
+const FIXED_BY_EXPORT: FindingCode[] = ['byte-order-mark', 'mixed-line-endings'];
+
+/** For each code, the edits of each of its first findings. */
+type Fixes = Map<FindingCode, { each: Edit[][]; isAll: boolean }>;
+
+const fixesByRevision = new WeakMap<BufferRevision, SharedWork<Fixes>>();
+
+function fixesOf(revision: BufferRevision, signal: AbortSignal): Promise<Fixes> {
+  const work =
+    fixesByRevision.get(revision) ??
+    new SharedWork(async (waiting) => {
+      const log = new EditLog();
+      const fixes: Fixes = new Map();
+      try {
+        await check(revision.text, revision.switches, waiting, log);
+        for await (const edits of log.confirmed()) {
+          for (const edit of edits) {
+            const ofCode = fixes.get(edit.code) ?? { each: [], isAll: true };
+            fixes.set(edit.code, ofCode);
+            if (edit.startsFinding && ofCode.each.length === LIMITS.quickFixes) ofCode.isAll = false;
+            if (edit.startsFinding && ofCode.isAll) ofCode.each.push([]);
+            if (ofCode.isAll) ofCode.each.at(-1)?.push(edit);
+          }
+        }
+      } finally {
+        log.dispose();
+      }
+      return fixes;
+    });
+  fixesByRevision.set(revision, work);
+  return work.get({ signal });
+}
+
+function toWorkspaceEdit(uri: string, { buffer }: BufferRevision, edits: Edit[]): WorkspaceEdit {
+  const ranges = buffer.rangesAt(edits.map(({ offset, byteLength }) => ({ start: offset, end: offset + byteLength })));
+  return { changes: { [uri]: edits.map(({ text }, index) => ({ range: ranges[index], newText: text })) } };
+}
+
+/** `resolvesEdits`: the client asks for an action's edits only when it is chosen. */
+export function serveQuickFixes(connection: Connection, subjects: Subjects, resolvesEdits: () => boolean): void {
+  const asking: Shape = { textDocument: WITH_URI, context: { diagnostics: [{ range: RANGE }] } };
+  onRequest(connection, CodeActionRequest.type, asking, async ({ textDocument: { uri }, context }, signal) => {
+    const subject = subjects.find(uri);
+    const ours = context.diagnostics.filter(({ source }) => source === 'wordspace');
+    if (!subject?.document || ours.length === 0) return [];
+    const { revision, version } = subject.document;
+    const fixes = await fixesOf(revision, signal);
+
+    const single: CodeAction[] = [];
+    const sweeping = new Map<string, CodeAction>();
+    const quickFix = (title: string, diagnostic: Diagnostic): CodeAction => ({
+      title,
+      kind: CodeActionKind.QuickFix,
+      diagnostics: [diagnostic],
+    });
+    for (const diagnostic of ours) {
+      const code = diagnostic.code as FindingCode;
+      const { each = [], isAll = true } = fixes.get(code) ?? {};
+      const [one, all] = TITLES[code] ?? ['', ''];
+      const offset = revision.buffer.offsetAt(diagnostic.range.start);
+      const edits = each.find(([first]) => first.offset === offset);
+      if (edits)
+        single.push({ ...quickFix(one, diagnostic), isPreferred: true, edit: toWorkspaceEdit(uri, revision, edits) });
+      if (edits && each.length > 1 && !sweeping.has(code)) {
+        const title = (isAll ? all : all.replace('all', 'the first')).replace('#', formatCount(each.length));
+        const content = resolvesEdits()
+          ? { data: { uri, version, code } }
+          : { edit: toWorkspaceEdit(uri, revision, each.flat()) };
+        sweeping.set(code, { ...quickFix(title, diagnostic), ...content });
+      }
+      // Only our own extension says a document's state, and only it has the command.
+      if (FIXED_BY_EXPORT.includes(code) && subject.documentState) {
+        const title = 'Export a mended copy…';
+        sweeping.set('export', {
+          ...quickFix(title, diagnostic),
+          command: { title, command: 'wordspace.exportReconstructed' },
+        });
+      }
+    }
+    return [...single, ...sweeping.values()];
+  });
+
+  onRequest(
+    connection,
+    CodeActionResolveRequest.type,
+    { 'data?': { ...WITH_URI, version: INTEGER, code: STRING } },
+    async (action, signal) => {
+      if (action.data === undefined) return action;
+      const { uri, version, code } = action.data as { uri: string; version: number; code: FindingCode };
+      const document = subjects.find(uri)?.document;
+      if (document?.version !== version)
+        throw new WordspaceError('changed', 'the document has changed since this fix was offered');
+      const { revision } = document;
+      return {
+        ...action,
+        edit: toWorkspaceEdit(uri, revision, (await fixesOf(revision, signal)).get(code)?.each.flat() ?? []),
+      };
+    },
+  );
+}
