@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { startCodeServer } from './editor/code-server.mjs';
+import { installCodeServer } from './editor/install.mjs';
 import { Profile } from './editor/profile.mjs';
 import { main, node, root, run, which } from './support/commands.mjs';
 import { installAndBuild, vsix } from './support/project.mjs';
@@ -17,8 +18,13 @@ await main(async () => {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`${file}: no such file`);
 
   installAndBuild();
-  node(['dist/cli.js', 'stats', file]);
   const code = findDesktopCode();
+  if (!code) {
+    // Before the statistics, which their output would scroll away.
+    await writeVsix();
+    installCodeServer();
+  }
+  node(['dist/cli.js', 'stats', file]);
   if (code) run(code, ['--new-window', `--extensionDevelopmentPath=${path.resolve(root)}`, file]);
   else await serve(file);
 });
@@ -32,7 +38,6 @@ function findDesktopCode() {
 
 /** @param {string} file */
 async function serve(file) {
-  await writeVsix();
   // code-server saves as you type by default, which nobody expects of a look at their data.
   const profile = new Profile({ 'files.autoSave': 'off' });
   process.once('exit', () => profile.remove());
