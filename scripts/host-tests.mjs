@@ -11,7 +11,7 @@ import { main, root } from './support/commands.mjs';
 const TIMEOUT_MS = 10 * 60_000;
 /** What VS Code says as it connects, with no gallery and nobody signed in. */
 const EDITOR_NOISE =
-  /builtin extensions|connection token|^Creating a socket|authentication provider|^\[(Service Worker|reconnection|Account|Agent)/;
+  /builtin extensions|connection token|^Creating a socket|authentication provider|^\[(Service Worker|reconnection|Account|Agent|DefaultAccount|chat-stt)/;
 const sources = path.join(root, 'test/editor/host');
 // Inside the extension's folder, so that the tests share its instance of the `vscode` module.
 const bundles = path.join(root, '.cache/host-tests');

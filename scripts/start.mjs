@@ -39,7 +39,7 @@ function findDesktopCode() {
 /** @param {string} file */
 async function serve(file) {
   // code-server saves as you type by default, which nobody expects of a look at their data.
-  const profile = new Profile({ 'files.autoSave': 'off' });
+  const profile = new Profile({ 'files.autoSave': 'off', 'security.workspace.trust.banner': 'never' });
   process.once('exit', () => profile.remove());
   const server = await startCodeServer(profile, { vsix });
   const { port } = new URL(server.origin);

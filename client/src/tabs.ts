@@ -24,8 +24,8 @@ export function tabUri(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   return isViewer || input instanceof vscode.TabInputText ? input.uri : undefined;
 }
 
-export function allTabUris(): vscode.Uri[] {
-  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).flatMap((tab) => tabUri(tab) ?? []);
+export function allTabs(): vscode.Tab[] {
+  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
 }
 
 /** What a tab shows, if Wordspace is on for it and the server can read it. */

@@ -6,7 +6,7 @@ import type { ExportOptions, ExportResult } from '../../../server/src/protocol';
 import { asFailure } from '../lsp/failures';
 import type { LanguageServer } from '../lsp/language-server';
 import { withCancellableProgress } from '../progress';
-import { activeTab, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
+import { activeTab, allTabs, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
 import { counted, withoutLinks } from '../wording';
 import { chooseOptions } from './choose-options';
 import { transfer, type ExportJob } from './transfer';
@@ -49,10 +49,7 @@ async function chooseOrigin(source: vscode.Uri): Promise<Pick<ExportJob, 'buffer
   if (buffer && (buffer.isUntitled || !hasFileSystem)) return { buffer };
   // A large file has no document, so only its tab knows of its edits.
   const isDirty =
-    buffer?.isDirty ??
-    vscode.window.tabGroups.all.some(({ tabs }) =>
-      tabs.some((tab) => tab.isDirty && tabUri(tab)?.toString() === source.toString()),
-    );
+    buffer?.isDirty ?? allTabs().some((tab) => tab.isDirty && tabUri(tab)?.toString() === source.toString());
   if (!isDirty) return {};
 
   const save = 'Save and Export';

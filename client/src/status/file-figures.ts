@@ -5,8 +5,9 @@ import {
   ScanProgressNotification,
   StatisticsNotification,
 } from '../../../server/src/protocol';
+import { onDidChangeLanguages } from '../languages';
 import type { LanguageServer } from '../lsp/language-server';
-import { allTabUris, onDidChangeTabs } from '../tabs';
+import { allTabs, onDidChangeTabs, relevantUri } from '../tabs';
 import type { Figures } from './presentation';
 
 /** The server's latest word on each file that has a tab or a document. */
@@ -37,6 +38,7 @@ export class FileFigures implements vscode.Disposable {
       server.onDidStart(() => this.#reset(undefined)),
       server.onDidFail((reason) => this.#reset(reason)),
       onDidChangeTabs(() => this.#forgetClosed()),
+      onDidChangeLanguages(() => this.#forgetClosed()),
       vscode.workspace.onDidCloseTextDocument(() => this.#forgetClosed()),
     );
   }
@@ -66,7 +68,7 @@ export class FileFigures implements vscode.Disposable {
   }
 
   #forgetClosed(): void {
-    const inTabs = new Set(allTabUris().map(String));
+    const inTabs = new Set(allTabs().map((tab) => relevantUri(tab)?.toString()));
     for (const [uri, watch] of this.#watches) {
       if (inTabs.has(uri)) continue;
       watch.dispose();

@@ -1,8 +1,20 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import * as vscode from 'vscode';
+import { StatisticsNotification } from '../../../server/src/protocol';
 import { memoryFileSystem } from './memory-file-system';
-import { configure, eventually, extension, show, statusBecomes, suiteInHost, tooltipMatches, write } from './support';
+import {
+  afterwards,
+  configure,
+  eventually,
+  extension,
+  show,
+  statusBecomes,
+  suiteInHost,
+  tooltipMatches,
+  write,
+} from './support';
 
 const run = vscode.commands.executeCommand;
 
@@ -48,6 +60,33 @@ suiteInHost('status item', () => {
     await statusBecomes('1 word · 0 blanks');
     await vscode.languages.setTextDocumentLanguage(first.document, 'json');
     await statusBecomes(undefined);
+  });
+
+  it('stops watching a file when its tab closes', async () => {
+    const { server } = extension().exports;
+    const updated: string[] = [];
+    const listener = server.onNotification(StatisticsNotification, ({ uri }) => updated.push(uri));
+    afterwards(() => listener.dispose());
+    const [closed, kept] = [write('closed.txt.gz', gzipSync('a b')), write('kept.txt.gz', gzipSync('a'))];
+    await run('vscode.open', kept, { preview: false });
+    await statusBecomes('1 word · 0 blanks');
+    await run('vscode.open', closed, { preview: false });
+    await statusBecomes('2 words · 1 blank');
+    await tooltipMatches(/Bytes, unpacked from gzip \| 3 \|/);
+    await run('workbench.action.closeActiveEditor');
+    await statusBecomes('1 word · 0 blanks');
+
+    updated.length = 0;
+    fs.writeFileSync(closed.fsPath, gzipSync('c'));
+    // Two rounds of changes to the other file leave time for the closed one to be noticed.
+    for (const [text, status] of [
+      ['a b c', '3 words · 2 blanks'],
+      ['a b c d', '4 words · 3 blanks'],
+    ]) {
+      fs.writeFileSync(kept.fsPath, gzipSync(text));
+      await statusBecomes(status);
+    }
+    assert.deepEqual([...new Set(updated)], [kept.toString()]);
   });
 
   it('counts untitled and virtual documents', async () => {
