@@ -29,5 +29,9 @@ export function withoutLinks(text: string): string {
 
 /** Text that Markdown shows as it is, on one line: no link, icon, emphasis or table cell. */
 export function escapeMarkdown(text: string): string {
-  return text.replace(/[\r\n]+/g, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
+  // VS Code looks for `$(icon)` after it has undone the escapes.
+  return text
+    .replaceAll('$(', '$\u200b(')
+    .replace(/[\r\n]+/g, ' ')
+    .replace(/[!-/:-@[-`{-~]/g, '\\$&');
 }

@@ -146,7 +146,7 @@ function cautions({ statistics, looksLike, version }: StatisticsParams): string[
     notes.push(`$(warning) ${counted(statistics.invalidBytes, 'byte')} not valid in ${name}.`);
   }
   if (looksLike !== undefined) {
-    const link = version === null ? '' : ` [Change the encoding](command:${TOOLTIP_COMMANDS.changeEncoding})`;
+    const link = version === null ? '' : `  \n[Change the encoding](command:${TOOLTIP_COMMANDS.changeEncoding})`;
     notes.push(`$(warning) Read as ${name}, but the bytes look like ${escapeMarkdown(looksLike)}.${link}`);
   }
   return notes;

@@ -9,10 +9,31 @@ const sample = fs.readFileSync(new URL('../../../samples/tides.dat', import.meta
 test('a hover counts a word, and describes a run of blanks', async () => {
   editor.write('tides.dat', sample);
   await editor.open('tides.dat');
+  await expect.poll(() => editor.status()).toMatch(/\$\(warning\) 3$/);
   expect(await editor.hover(9, 3)).toMatch(/HARBOUR.*24 times/);
   await editor.screenshot('hover-word');
   expect(await editor.hover(5, 8)).toMatch(/9 (blanks|spaces)/);
   await editor.screenshot('hover-blanks');
+});
+
+test('the status item counts findings, and a quick fix mends one', async () => {
+  editor.write('faulty.dat', sample);
+  await editor.open('faulty.dat');
+  await expect.poll(() => editor.status()).toMatch(/\$\(warning\) 3$/);
+  expect(await editor.statusTooltip()).toMatch(/3 findings.*1 lookalike-character/);
+  await editor.screenshot('status-findings');
+  await editor.page.locator('.editor-instance .view-line').first().click();
+  await editor.command('Go to Next Problem (Error, Warning, Info)');
+  await editor.page.locator('.marker-widget').waitFor();
+  await editor.command('Quick Fix...');
+  await editor.page.locator('.action-widget .monaco-list-row.focused').waitFor();
+  await editor.screenshot('quick-fix');
+  await editor.page.keyboard.press('Enter');
+  await expect.poll(() => editor.status()).toMatch(/\$\(warning\) 2$/);
+  await editor.page.keyboard.press('ControlOrMeta+s');
+  await expect
+    .poll(() => fs.readFileSync(editor.path('faulty.dat'), 'utf8'))
+    .toBe(sample.toString().replace('\u2212', '-'));
 });
 
 test('a word that looks like a link stays text', async () => {
@@ -35,6 +56,16 @@ test('the status item abbreviates, and its tooltip is exact', async () => {
   await editor.statusTooltip();
   await editor.screenshot('status-light');
   await editor.setTheme('dark');
+});
+
+test('a file that looks binary is named as it is, and can be read anyway', async () => {
+  const name = '[a](b) $(bug) _c_.dat';
+  editor.write(name, Buffer.from('\0\x01\x02\x03\0\0\x04 '.repeat(500), 'latin1'));
+  await editor.page.locator('.explorer-folders-view').getByText('[a](b)').click();
+  await expect.poll(() => editor.status()).toBe('$(file-binary) Not text');
+  expect((await editor.statusTooltip()).replaceAll('\u200b', '')).toContain(name);
+  await editor.page.getByText('Read it as text anyway').click();
+  await expect.poll(() => editor.status()).toBe('500 words · 500 blanks');
 });
 
 test('the status item follows the selection and the typing', async () => {

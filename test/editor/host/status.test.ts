@@ -139,6 +139,22 @@ suiteInHost('settings', () => {
     await statusBecomes('4 words · 3 blanks');
   });
 
+  it('applies findings at once, to the status item and the diagnostics', async () => {
+    const { document } = await show('findings.dat', `${'1 2 3\n'.repeat(20)}1 2\n${'1 2 3\n'.repeat(20)}1 2 3 \n`);
+    const codesBecome = (expected: string[]) =>
+      eventually(() =>
+        assert.deepEqual(
+          vscode.languages.getDiagnostics(document.uri).map(({ code }) => code),
+          expected,
+        ),
+      );
+    await statusBecomes('125 words · 84 blanks · $(warning) 1');
+    await codesBecome(['ragged-row']);
+    await configure('wordspace.findings', { 'ragged-row': false, 'trailing-blanks': true });
+    await statusBecomes('125 words · 84 blanks · $(info) 1');
+    await codesBecome(['trailing-blanks']);
+  });
+
   it('applies languages at once, both ways', async () => {
     await show('plain.txt', 'a b');
     await statusBecomes('2 words · 1 blank');

@@ -83,5 +83,5 @@ test('a guessed encoding is called a guess', () => {
 test("a failure's message, which names the file, cannot make a link or an icon", () => {
   const message = '[a](command:_wordspace.showLog) $(bug)\n# <b>';
   const { tooltip } = present({ failure: { uri: 'file:///a', kind: 'io', message } });
-  expect(tooltip).toContain(String.raw`\[a\]\(command\:\_wordspace\.showLog\) \$\(bug\) \# \<b\>`);
+  expect(tooltip).toContain(String.raw`\[a\]\(command\:\_wordspace\.showLog\) \$${'\u200b'}\(bug\) \# \<b\>`);
 });
