@@ -7,7 +7,7 @@ export default defineConfig({
     alias: [{ find: /^\.\.?\/assets$/, replacement: path.join(import.meta.dirname, 'test/support/assets.ts') }],
   },
   test: {
-    include: ['test/{unit,lsp}/**/*.test.ts'],
+    include: ['test/{unit,lsp,posix}/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },

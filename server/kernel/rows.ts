@@ -180,18 +180,13 @@ function readField(start: u32, end: u32): void {
     forgetBlanks();
     return;
   }
-  if (hasNotedBlanks()) {
-    // A number with a foreign character is still a number; it starts with one or with a digit.
-    const isNumber = kind !== Numeral.None || load<u8>(at) === 0xe2;
-    markBlanks(
-      true,
-      isNumber && lastKind !== Numeral.None,
-      lastKind === Numeral.Integer && lastWordIsShort && isDigitGroup(at, length),
-    );
-  }
   if (kind === Numeral.None) {
     kind = examineWord(start, end);
     count = intendedFields;
+  }
+  if (hasNotedBlanks()) {
+    const mayBeThousands = lastKind === Numeral.Integer && lastWordIsShort && isDigitGroup(at, length);
+    markBlanks(true, kind !== Numeral.None && lastKind !== Numeral.None, mayBeThousands);
   }
   if (fields === 0)
     key =

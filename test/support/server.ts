@@ -17,9 +17,9 @@ export async function startServer({
   capabilities = MARKDOWN,
   initializationOptions = undefined,
   args = [assetPath('server.js'), '--stdio'],
-  env = {},
+  hasChannel = false,
 } = {}) {
-  const child = spawn(process.execPath, args, { stdio: ['pipe', 'pipe', 'inherit'], env: { ...process.env, ...env } });
+  const child = spawn(process.execPath, args, { stdio: ['pipe', 'pipe', 'inherit', ...(hasChannel ? ['ipc'] : [])] });
   const exited = once(child, 'exit');
   const connection = createProtocolConnection(
     new StreamMessageReader(child.stdout),

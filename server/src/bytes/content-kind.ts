@@ -1,7 +1,9 @@
 // Tells text from what is not text, by content alone.
 import { WordspaceError } from '../errors';
+import { readBytes, type ByteSource } from './byte-source';
 
-const SAMPLE = 8192;
+const INNER_WINDOWS = 4;
+const WINDOW_SIZE = 4096;
 
 /** Signatures, matched against the first bytes read as Latin-1. None could start a text. */
 /* eslint-disable no-control-regex */
@@ -29,8 +31,8 @@ const BINARY_FORMATS: [string, RegExp][] = [
   ['a program', /^\x7fELF/],
 ];
 
-/** Control bytes that text does not use, and short runs of NULs. A long run is a hole, left by a crash or a rotation. */
-const BINARY_SIGNS = /[\x01-\x06\x0e-\x19]|(?<!\0)\0{1,15}(?!\0)/g;
+/** Control bytes that text does not use, and NULs. A run of those, as a crash or a rotation leaves, counts once. */
+const BINARY_SIGNS = /[\x01-\x06\x0e-\x19]|\0+/g;
 /* eslint-enable no-control-regex */
 
 export function isGzip(head: Buffer): boolean {
@@ -45,13 +47,24 @@ export function refuseKnownFormats(name: string, head: Buffer): void {
   if (format) throw new WordspaceError('binary', `${name}: this is ${format[0]}, not text`);
 }
 
-/** For encodings whose unit is one byte. Random bytes have about 7% signs; so have packed numbers, or more. */
-export function refuseBinary(name: string, head: Buffer, separators: readonly number[]): void {
-  const sample = head.toString('latin1', 0, SAMPLE);
-  const signs = (sample.match(BINARY_SIGNS) ?? []).filter((sign) => !separators.includes(sign.charCodeAt(0)));
-  // One control character used again and again is a delimiter, as SOH is in FIX logs and Hive tables.
-  const isDelimiter = signs.length > 0 && !signs[0].startsWith('\0') && signs.every((sign) => sign === signs[0]);
-  if (signs.length >= 4 && !isDelimiter && signs.length * 40 > sample.replaceAll('\0', '').length) {
+/** For encodings whose unit is one byte. Many binary formats start with a header of text, so it looks further in. */
+export async function refuseBinary(name: string, source: ByteSource, head: Buffer, separators: readonly number[]): Promise<void> {
+  const { length = 0 } = source;
+  let binaryWindows = 0;
+  for (let index = 1; index <= INNER_WINDOWS && length > head.length; index++) {
+    const window = await readBytes(source, Math.floor((length * index) / (INNER_WINDOWS + 1)), WINDOW_SIZE);
+    if (looksBinary(window, separators)) binaryWindows++;
+  }
+  if (looksBinary(head, separators) || binaryWindows * 2 >= INNER_WINDOWS) {
     throw new WordspaceError('binary', `${name}: this looks like a binary file, not text`);
   }
+}
+
+/** Random bytes have about 7% signs; so have packed numbers, or more. */
+function looksBinary(bytes: Buffer, separators: readonly number[]): boolean {
+  const sample = bytes.toString('latin1');
+  const signs = (sample.match(BINARY_SIGNS) ?? []).filter((sign) => !separators.includes(sign.charCodeAt(0)));
+  // One control character used again and again is a delimiter, as SOH is in FIX logs and Hive tables.
+  if (signs.length < 4 || (!signs[0].startsWith('\0') && signs.every((sign) => sign === signs[0]))) return false;
+  return signs.length * 40 > sample.replaceAll('\0', '').length;
 }

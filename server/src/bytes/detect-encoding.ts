@@ -6,7 +6,6 @@ import { bomLengthIn, encodingsNamed, isBigEndian, UNICODE_ENCODINGS, UTF8, type
 /** As much of a file's start as it takes to tell its format. */
 export const HEAD_SIZE = 16 * 1024;
 const WINDOWS = 32;
-const GUESS_SAMPLE = 32 * 1024;
 
 export interface Reading {
   readonly encoding: Encoding;
@@ -39,30 +38,32 @@ export async function likelierEncoding(
   return readsTheSame ? undefined : encoding;
 }
 
+/** Controls, private use, unassigned code points and lone surrogates; a run of NULs counts once. */
+const NO_TEXT = /\0+|(?![\t-\r\x1b])[\p{Cc}\p{Co}\p{Cn}\p{Cs}]/gu; // eslint-disable-line no-control-regex
+
 /**
  * Text in any script has spaces, digits or line endings, and in UTF-16 or UTF-32 those have zero bytes at fixed
- * places. Read in the wrong width or order, hardly any are left.
+ * places. Read in the wrong width or order, hardly any are left; and binary data read so is full of what is no text.
  */
 function looksWide(sample: Buffer, encoding: Encoding): boolean {
-  const { unit } = encoding;
   if (!sample.includes(0)) return false;
-  let units = 0;
+  const { unit } = encoding;
+  const values: number[] = [];
   let ascii = 0;
   let swappedAscii = 0;
-  let controls = 0;
-  const isText = (value: number): boolean => (value >= 0x20 && value < 0x7f) || (value >= 9 && value <= 13);
+  const isAsciiText = (value: number): boolean => (value >= 0x20 && value < 0x7f) || (value >= 9 && value <= 13);
   for (let at = 0; at + unit <= sample.length; at += unit) {
     const both = [sample.readUIntLE(at, unit), sample.readUIntBE(at, unit)];
     const [value, swapped] = isBigEndian(encoding) ? both.reverse() : both;
-    if (value === 0) continue;
     if (value > 0x10ffff) return false;
-    units++;
-    if (isText(value)) ascii++;
-    else if (value < 0x20 && value !== 0x1b) controls++;
+    values.push(value);
+    if (isAsciiText(value)) ascii++;
     // U+3000 and U+4E00, both common, are "0" and "N" when swapped.
-    else if (isText(swapped) && value !== 0x3000 && value !== 0x4e00) swappedAscii++;
+    else if (isAsciiText(swapped) && value !== 0x3000 && value !== 0x4e00) swappedAscii++;
   }
-  if (ascii <= 2 * swappedAscii || controls * 50 > units) return false;
+  const text = String.fromCodePoint(...values);
+  const units = text.replaceAll('\0', '').length;
+  if (ascii <= 2 * swappedAscii || (text.match(NO_TEXT)?.length ?? 0) * 50 > units) return false;
   // With little ASCII it may be narrow text with a stray NUL, which has many spaces and line endings without one.
   const narrowGaps = sample.reduce((count, byte) => count + Number(byte === 0x20 || byte === 0x0a), 0);
   return ascii * 2 > units || (ascii >= 2 && ascii * 200 > units && narrowGaps < ascii + units / 25 && !isUtf8(sample));
@@ -104,12 +105,6 @@ async function guessNarrow(windows: Buffer[]): Promise<Encoding> {
   // Erased flash memory and bad sectors leave stretches of FF.
   if ((invalid <= 8 && DAMAGE.test(bytes)) || /\xff{8}/.test(bytes)) return UTF8;
 
-  // Columns of numbers would drown the few words that tell the encoding.
-  const phrases = bytes.split(/[\r\n]+/).filter((line) => /[\x80-\xff]/.test(line));
-  const words = phrases
-    .join(' ')
-    .split(/[ \t]+/)
-    .filter((word) => /[A-Za-z\x80-\xff]/.test(word));
   const { guessLegacyName } = await import('./legacy-encodings');
-  return (await encodingsNamed(guessLegacyName(Buffer.from(words.join(' ').slice(0, GUESS_SAMPLE), 'latin1'))))[0];
+  return (await encodingsNamed(guessLegacyName(bytes)))[0];
 }

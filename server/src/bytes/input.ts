@@ -132,7 +132,7 @@ async function examine(name: string, source: ByteSource, head: Buffer, options: 
   if (options.reading) return options.reading;
   if (!options.binary) refuseKnownFormats(name, head);
   const reading = await detectEncoding(source, head, options.encoding);
-  if (!options.binary && reading.encoding.unit === 1) refuseBinary(name, head, options.separators ?? []);
+  if (!options.binary && reading.encoding.unit === 1) await refuseBinary(name, source, head, options.separators ?? []);
   return reading;
 }
 

@@ -1,7 +1,8 @@
 // Code pages and East Asian encodings, from iconv-lite and chardet. A bundle of its own, loaded only when needed.
-import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import { nameKey, type Encoding } from './encoding';
+
+export { guessLegacyName } from './guess-legacy';
 
 const NONE = 0xffffffff;
 const PAIRS = 256;
@@ -91,32 +92,6 @@ function buildEncoding(name: string): Encoding {
     fill(quads, (_, index) => LONG_SEQUENCES + index);
   }
   return { name, family, unit: 1, keepsAscii, bom: family === 'gb18030' ? [0x84, 0x31, 0x95, 0x33] : [], tables };
-}
-
-const WESTERN = 'windows-1252';
-
-/** Where chardet names a part of a code page, the whole reads the same text and more. */
-const SUPERSETS: Record<string, string> = {
-  'ISO-8859-1': WESTERN,
-  'ISO-8859-9': 'windows-1254',
-  'ISO-8859-8-I': 'ISO-8859-8',
-};
-
-/** The likeliest legacy encoding of lines that are not UTF-8. */
-export function guessLegacyName(sample: Buffer): string {
-  const bytes = sample.toString('latin1');
-  const high = bytes.replace(/[^\x80-\xff]/g, '').length;
-  const clustered = bytes.match(/[\x80-\xff]{2,}/g)?.join('').length ?? 0;
-  // Other scripts come in clusters of high bytes. A few lone ones are °, µ or é, too little for statistics.
-  if (clustered * 2 <= high && high < 24) return WESTERN;
-
-  const matches = chardet
-    .analyse(sample)
-    .map(({ name, confidence }) => ({ name: SUPERSETS[name] ?? name, confidence }))
-    .filter(({ name }) => !/^(UTF|ASCII|ISO-2022)/.test(name) && iconv.encodingExists(name))
-    .filter(({ name }) => iconv.decode(sample, name).split('\ufffd').length - 1 <= high / 100);
-  const western = matches.find(({ name }) => name === WESTERN)?.confidence ?? 0;
-  return matches.length > 0 && matches[0].confidence > western ? matches[0].name : WESTERN;
 }
 
 /** Undefined if the encoding lacks one of the characters. */

@@ -1,21 +1,21 @@
 // Judges rows in file order. It sees the same rows however the file was cut up, so its findings are the same too.
 import type { Text } from '../words/text';
-import { Collector, finding } from './collector';
+import { Collector, finding, offsetOf } from './collector';
 import type { EditLog } from './edit-log';
+import { FileShape } from './file-shape';
 import { LabelWidths } from './label-widths';
 import { LineEndings } from './line-endings';
 import { describeMark, needsNoContext, PendingMarks } from './marks';
-import type { Finding, Findings, FindingSwitches } from './model';
+import type { Findings, FindingSwitches } from './model';
 import { TAB_ROWS_MARKED, type Ending, type Mark, type Rows } from './records';
 import { KEYS_KNOWN, Run } from './run';
-import { Table, type FileShape, type TableEnd } from './table';
-import { Tally } from './tally';
+import { RaggedRows, Table, type TableEnd } from './table';
 
 export class Judge {
   readonly #collector: Collector;
-  readonly #ragged: Tally<Finding>;
+  readonly #ragged = new RaggedRows();
   readonly #endings = new LineEndings();
-  readonly #file: FileShape = { textRows: 0, headerWidths: new Set() };
+  readonly #file = new FileShape();
   readonly #rowMarks = new PendingMarks();
   readonly #runMarks = new PendingMarks();
   #table: Table | undefined;
@@ -23,7 +23,6 @@ export class Judge {
   #run: Run | undefined;
   #rowsOfLastRun = 0;
   #line = 1;
-  #dataRows = 0;
   #tabRows = 0;
   #followsGap = false;
   #lacksEnding = false;
@@ -34,7 +33,6 @@ export class Judge {
     private readonly edits?: EditLog,
   ) {
     this.#collector = new Collector(switches);
-    this.#ragged = this.#collector.tallyOf('ragged-row') ?? new Tally();
   }
 
   readonly takeMark = (mark: Mark): void => {
@@ -58,15 +56,13 @@ export class Judge {
     if (rows.role === 'data') {
       this.#takeData(rows);
     } else {
-      if (rows.role === 'text') {
-        this.#closeTable({ endsFile: false, lacksEnding: false });
-        this.#file.textRows += rows.count;
-      }
+      if (rows.role === 'text') this.#closeTable({ endsFile: false, lacksEnding: false });
       if (!this.#rowMarks.isEmpty) {
         this.#rowMarks.judge(undefined, this.#collector, '');
         this.edits?.withdraw(this.#line);
       }
     }
+    this.#file.add(rows);
     this.#followsGap = rows.role === 'gap';
     this.#line += rows.count;
   };
@@ -74,9 +70,10 @@ export class Judge {
   /** `usualEnding` is given where mixed line endings were found. */
   finish(): Findings & { usualEnding: Ending | undefined } {
     this.#closeTable({ endsFile: true, lacksEnding: this.#lacksEnding });
+    this.#collector.tallyOf('ragged-row')?.merge(this.#file.isLog ? this.#ragged.certain : this.#ragged.all, offsetOf);
     const mixed = this.#collector.tallyOf('mixed-line-endings');
     const usualEnding = mixed && this.#endings.close(mixed);
-    if (this.text.bomLength > 0 && this.text.encoding.family === 'utf-8' && this.#dataRows > 2 * this.#file.textRows) {
+    if (this.text.bomLength > 0 && this.text.encoding.family === 'utf-8' && this.#file.isNumeric) {
       const message = 'Byte-order mark (U+FEFF) before the first word; a parser takes it as part of that word';
       this.#collector
         .tallyOf('byte-order-mark')
@@ -97,7 +94,6 @@ export class Judge {
     if (marksFields) run.markedRows++;
     if (!this.#rowMarks.isEmpty) this.#rowMarks.moveTo(this.#runMarks);
     this.#tabRows = rows.hasTab ? this.#tabRows + rows.count : 0;
-    this.#dataRows += rows.count;
   }
 
   #closeRun(): void {
@@ -115,7 +111,7 @@ export class Judge {
   #closeTable(end: TableEnd): void {
     this.#closeRun();
     this.#table?.close(end, this.#ragged);
-    this.#labels?.close(this.#ragged);
+    this.#labels?.close(this.#ragged.all);
     this.#table = this.#labels = undefined;
   }
 }

@@ -26,6 +26,7 @@ function isList(odd: Run, before: Run, after: Run | undefined): boolean {
   if (odd.reals === 0 && odd.isTerminated && before.isTerminated) return true;
   if (odd.hasLabel) return odd.reals === 0 && (before.hasKey(key) || after?.hasKey(key) === true);
   const surplus = odd.width - key;
+  if (surplus === 1 && odd.count > 1 && !odd.keysVary) return true;
   return (
     key > 0 &&
     !odd.keysVary &&
@@ -43,6 +44,12 @@ function hasLikeLabel(odd: Run, before: Run, after: Run | undefined): boolean {
 
 export function isDamagedRow(odd: Run, before: Run, after: Run): boolean {
   return hasLikeFields(odd, before) && !isList(odd, before, after) && hasLikeLabel(odd, before, after);
+}
+
+/** One row that is one field off, deep in a table of nothing but numbers. */
+export function isCertain(odd: Run, before: Run, after: Run): boolean {
+  const isDeep = Math.min(before.count, after.count) >= ROWS_FOR_LASTING_CHANGE;
+  return isDeep && odd.count === 1 && Math.abs(odd.width - before.width) === 1 && (before.everText | after.everText) === 0;
 }
 
 /** `isBare`: the file has had at most a title line, so it has no sections that a header announced. */
@@ -75,8 +82,8 @@ export function isCutRow(
     (last.hasLabel && !before.hasKey(last.lastKey))
   )
     return false;
-  const hasUnlikeColumns =
-    before.leastTexts > 0 || (before.reals > 0 && before.integers > 0 && before.count >= ROWS_FOR_ANY_LABEL);
-  if (hasUnlikeColumns) return last.width === before.width - 1 || ending.lacksEnding;
+  // A wrapped array has one kind of value, and may repeat one label.
+  const hasUnlikeColumns = (before.hasLabel ? before.keysVary : before.leastTexts > 0) || (before.reals > 0 && before.integers > 0);
+  if (hasUnlikeColumns && before.count >= ROWS_FOR_ANY_LABEL) return last.width === before.width - 1 || ending.lacksEnding;
   return ending.endsFile && ending.isBare && (ending.lacksEnding || before.width < NARROWEST_WRAP);
 }

@@ -1,7 +1,8 @@
 // Finds ragged rows among data rows that no line of text divides.
 import { counted, formatCount } from '../wording';
 import { finding, offsetOf } from './collector';
-import { isCutRow, isDamagedRow, isLastingChange, NARROWEST_WRAP } from './likeness';
+import type { FileShape } from './file-shape';
+import { isCertain, isCutRow, isDamagedRow, isLastingChange, NARROWEST_WRAP } from './likeness';
 import type { Finding } from './model';
 import { KEYS_KNOWN, type Run } from './run';
 import { Tally } from './tally';
@@ -10,10 +11,11 @@ import { Tally } from './tally';
 const MOST_ODD_RUNS = 3;
 const ROWS_TO_SET_A_WIDTH = 4;
 const MOST_WIDTHS_FOLLOWED = 64;
+const MID_FILE = { isBare: false, endsFile: false, lacksEnding: false };
 
 /** The times that a table left one width for another and came back. */
 interface Departures {
-  readonly suspects: Tally<Finding>;
+  readonly suspects: RaggedRows;
   readonly usual: Run;
   readonly odd: Run;
   times: number;
@@ -27,11 +29,15 @@ export interface TableEnd {
   lacksEnding: boolean;
 }
 
-/** What tables learn from those before them. */
-export interface FileShape {
-  textRows: number;
-  /** Widths of single rows that came before a table's first wide run, as count lines do. */
-  readonly headerWidths: Set<number>;
+/** Ragged rows, and those of them that are beyond doubt even in a log. */
+export class RaggedRows {
+  readonly all = new Tally<Finding>();
+  readonly certain = new Tally<Finding>();
+
+  merge(other: RaggedRows): void {
+    this.all.merge(other.all, offsetOf);
+    this.certain.merge(other.certain, offsetOf);
+  }
 }
 
 export class Table {
@@ -50,14 +56,7 @@ export class Table {
     this.#rows += run.count;
     this.#runs++;
     this.#hasReals ||= run.everReal !== 0;
-    if (
-      this.#runs <= MOST_ODD_RUNS &&
-      !this.#usual &&
-      run.count === 1 &&
-      this.file.headerWidths.size < MOST_WIDTHS_FOLLOWED
-    ) {
-      this.file.headerWidths.add(run.width);
-    }
+    if (this.#runs <= MOST_ODD_RUNS && !this.#usual && run.count === 1) this.file.addHeader(run);
     this.#place(run);
   }
 
@@ -81,7 +80,7 @@ export class Table {
   }
 
   /** Hands over the suspects that the table as a whole does not explain. */
-  close(end: TableEnd, confirmed: Tally<Finding>): void {
+  close(end: TableEnd, confirmed: RaggedRows): void {
     while (this.#usual && this.#odd.some(({ count }) => count >= ROWS_TO_SET_A_WIDTH)) this.#moveOn(this.#usual);
     const usual = this.#usual;
     const [last] = this.#odd;
@@ -89,21 +88,17 @@ export class Table {
       const departures = this.#depart(usual, last);
       const isAlone = this.#odd.length === 1;
       const ending = {
-        isBare: this.#isBare && this.#runs === 2,
+        isBare: this.file.isBare && this.#runs === 2,
         endsFile: end.endsFile && isAlone,
         lacksEnding: end.lacksEnding && isAlone,
       };
       if (departures) departures.closesTable = true;
       if (!last.followsGap && isCutRow(last, usual, ending))
-        departures?.suspects.add(raggedRow(last, `the rows before it have ${formatCount(usual.width)}`));
+        departures?.suspects.all.add(cutRow(last, usual));
     }
     if (!this.#departures || this.#isRaggedByNature([...this.#departures.values()])) return;
     for (const departures of this.#departures.values())
-      if (!this.#isStructure(departures)) confirmed.merge(departures.suspects, offsetOf);
-  }
-
-  get #isBare(): boolean {
-    return this.file.textRows <= 1;
+      if (!this.#isStructure(departures)) confirmed.merge(departures.suspects);
   }
 
   #cameBack(before: Run, after: Run): void {
@@ -113,20 +108,23 @@ export class Table {
     // Where labelled rows take turns, each label has its own width, and LabelWidths judges them.
     if (before.count < (before.hasLabel ? KEYS_KNOWN + 1 : 2) || before.count + after.count < 2 * KEYS_KNOWN) return;
     const departures = this.#depart(before, odd[0]);
-    if (!departures || after.followsGap || odd.some((run) => run.followsGap)) return;
+    if (!departures || odd[0].followsGap) return;
+    if (after.followsGap || odd.some((run) => run.followsGap)) {
+      if (isCutRow(odd[0], before, MID_FILE)) departures.suspects.all.add(cutRow(odd[0], before));
+      return;
+    }
     // The second half of a row that a line ending has broken in two is no further fault.
     const isBroken = odd.length === 2 && odd[0].width + odd[1].width === before.width;
     const suspects = isBroken ? odd.slice(0, 1) : odd;
     const isDamaged = (run: Run): boolean =>
-      run.count <= KEYS_KNOWN ? isDamagedRow(run, before, after) : isLastingChange(run, before, this.#isBare);
+      run.count <= KEYS_KNOWN ? isDamagedRow(run, before, after) : isLastingChange(run, before, this.file.isBare);
     if (!suspects.every(isDamaged)) return;
     for (const run of suspects) {
       const others = run.count === 1 ? 'it' : 'them';
-      departures.suspects.add(
-        departures.suspects.hasRoom
-          ? raggedRow(run, `the rows around ${others} have ${formatCount(before.width)}`)
-          : undefined,
-      );
+      const { all, certain } = departures.suspects;
+      const found = certain.hasRoom ? raggedRow(run, `the rows around ${others} have ${formatCount(before.width)}`) : undefined;
+      all.add(found);
+      if (odd.length === 1 && isCertain(run, before, after)) certain.add(found);
     }
   }
 
@@ -134,8 +132,8 @@ export class Table {
   #moveOn(before: Run): void {
     const [first] = this.#odd;
     const departures = this.#depart(before, first);
-    if (!first.followsGap && isLastingChange(first, before, this.#isBare)) {
-      departures?.suspects.add(raggedRow(first, `the rows before them have ${formatCount(before.width)}`));
+    if (!first.followsGap && isLastingChange(first, before, this.file.isBare)) {
+      departures?.suspects.all.add(raggedRow(first, `the rows before them have ${formatCount(before.width)}`));
     }
     const later = this.#odd.splice(this.#odd.findIndex(({ count }) => count >= ROWS_TO_SET_A_WIDTH));
     this.#usual = later.shift();
@@ -147,7 +145,7 @@ export class Table {
     const all = (this.#departures ??= new Map<string, Departures>());
     const key = `${usual.width} ${odd.width}`;
     if (!all.has(key) && all.size < MOST_WIDTHS_FOLLOWED)
-      all.set(key, { suspects: new Tally(), usual, odd, times: 0, timesInStep: 0, closesTable: false });
+      all.set(key, { suspects: new RaggedRows(), usual, odd, times: 0, timesInStep: 0, closesTable: false });
     const departures = all.get(key);
     if (!departures) return undefined;
     departures.times++;
@@ -170,7 +168,7 @@ export class Table {
   /** Frames that each start or end with a row of another width. */
   #isStructure({ usual, odd, times, timesInStep, closesTable }: Departures): boolean {
     const isHeader =
-      this.file.headerWidths.has(odd.width) &&
+      this.file.hasHeaderOf(odd.width) &&
       (odd.reals === 0 || Math.abs(odd.width - usual.width) > 1 || odd.width === 1);
     const keepsStep = timesInStep >= 2 && timesInStep * 2 > times;
     return (
@@ -178,6 +176,10 @@ export class Table {
       (keepsStep && (closesTable || odd.count > 1 || (times >= 10 && usual.width >= NARROWEST_WRAP)))
     );
   }
+}
+
+function cutRow(last: Run, before: Run): Finding {
+  return raggedRow(last, `the rows before it have ${formatCount(before.width)}`);
 }
 
 export function raggedRow(run: Pick<Run, 'width' | 'count' | 'line' | 'offset'>, expectation: string): Finding {
