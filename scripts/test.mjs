@@ -13,7 +13,8 @@ const VITEST = ['node_modules/vitest/vitest.mjs', 'run'];
 /** @type {{ folders: string[], run(paths: string[], options: string[]): unknown }[]} */
 const SUITES = [
   {
-    folders: ['test/unit', 'test/lsp'],
+    // Windows has no FIFOs, signals or permission bits of that kind.
+    folders: ['test/unit', 'test/lsp', ...(process.platform === 'win32' ? [] : ['test/posix'])],
     run: (paths, options) => node([...VITEST, ...paths, ...options]),
   },
   {

@@ -23,7 +23,10 @@ async function startProbedServer() {
      });`,
     'probe.cjs',
   );
-  const server = await startServer({ args: ['--expose-gc', '--require', probe, assetPath('server.js'), '--stdio'], hasChannel: true });
+  const server = await startServer({
+    args: ['--expose-gc', '--require', probe, assetPath('server.js'), '--stdio'],
+    hasChannel: true,
+  });
   return { ...server, usage: async () => server.child.send('?') && (await once(server.child, 'message'))[0] };
 }
 
@@ -52,10 +55,14 @@ it('opening and closing 500 files leaks no handle and no memory', async () => {
 it('twenty large tabs share one memory budget', async () => {
   const server = await startProbedServer();
   const first = scratch.writeRepeated('12.5 13.5 14.5\n', 4_000_000);
-  const uris = Array.from({ length: 20 }, () => scratch.pathOf()).map((link) => (fs.linkSync(first, link), link)).map(uriOf);
+  const uris = Array.from({ length: 20 }, () => scratch.pathOf())
+    .map((link) => (fs.linkSync(first, link), link))
+    .map(uriOf);
   for (const uri of uris) await server.notify('wordspace/private/watch', { uri });
   for (const uri of uris) {
-    expect((await server.next('wordspace/statistics', (params) => params.uri === uri)).statistics.words).toBe(12_000_000);
+    expect((await server.next('wordspace/statistics', (params) => params.uri === uri)).statistics.words).toBe(
+      12_000_000,
+    );
     await server.next('wordspace/private/findingTotals', (params) => params.uri === uri);
   }
   expect((await server.usage()).peak).toBeLessThan(400);
@@ -67,7 +74,9 @@ it('a cancelled scan is answered as cancelled, and the next request works', asyn
   const file = scratch.write('a ');
   fs.truncateSync(file, 20e9);
   const cancellation = new CancellationTokenSource();
-  const outcome = expect(server.request('wordspace/countWord', { uri: uriOf(file), word: 'a' }, cancellation.token)).rejects.toMatchObject({ code: -32800 });
+  const outcome = expect(
+    server.request('wordspace/countWord', { uri: uriOf(file), word: 'a' }, cancellation.token),
+  ).rejects.toMatchObject({ code: -32800 });
   expect((await server.request('wordspace/analyze', { uri: uriOf(scratch.write('a b')) })).words).toBe(2);
   cancellation.cancel();
   await outcome;

@@ -14,7 +14,11 @@ const large = scratch.writeRepeated('alpha beta\n', 2_000_000);
 /** Runs a bash script in which `wordspace` is the built command. */
 function bash(script, ...args) {
   const env = { ...process.env, NODE: process.execPath, CLI };
-  const { status, stdout, stderr } = spawnSync('bash', ['-o', 'pipefail', '-c', `wordspace() { "$NODE" "$CLI" "$@"; }; ${script}`, 'bash', ...args], { env, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(
+    'bash',
+    ['-o', 'pipefail', '-c', `wordspace() { "$NODE" "$CLI" "$@"; }; ${script}`, 'bash', ...args],
+    { env, encoding: 'utf8' },
+  );
   return { status, stdout, stderr };
 }
 
@@ -22,13 +26,21 @@ function folderWithTarget() {
   const folder = scratch.pathOf();
   fs.mkdirSync(folder);
   fs.writeFileSync(`${folder}/target`, 'earlier');
-  return { folder, target: `${folder}/target`, state: () => [fs.readdirSync(folder), fs.readFileSync(`${folder}/target`, 'utf8')] };
+  return {
+    folder,
+    target: `${folder}/target`,
+    state: () => [fs.readdirSync(folder), fs.readFileSync(`${folder}/target`, 'utf8')],
+  };
 }
 
 it('reads pipes and process substitution, and ends quietly after head', () => {
   expect(bash('wordspace count beta <(cat "$1")', large).stdout).toBe('2000000\n');
   expect(bash('cat "$1" | wordspace top - -n 1', large).stdout).toContain('2,000,000        50%  alpha');
-  expect(bash('wordspace export "$1" -o - | head -1', large)).toEqual({ status: 0, stdout: 'alpha beta\n', stderr: '' });
+  expect(bash('wordspace export "$1" -o - | head -1', large)).toEqual({
+    status: 0,
+    stdout: 'alpha beta\n',
+    stderr: '',
+  });
 });
 
 it('follows links, but not back to its source', () => {
@@ -36,28 +48,44 @@ it('follows links, but not back to its source', () => {
   const source = scratch.write('a  b ');
   fs.symlinkSync(source, scratch.pathOf('to-source'));
   fs.symlinkSync(target, scratch.pathOf('to-target'));
-  expect(wordspace(['export', source, '-o', scratch.pathOf('to-source'), '--force']).stderr).toContain('the source itself');
+  expect(wordspace(['export', source, '-o', scratch.pathOf('to-source'), '--force']).stderr).toContain(
+    'the source itself',
+  );
   expect(bash('wordspace export "$1" -o - >> "$1"', source).stderr).toContain('the source itself');
   expect(bash('wordspace export - -o "$1" --force < "$1"', source).stderr).toContain('the source itself');
   fs.chmodSync(target, 0o600);
-  expect(wordspace(['export', scratch.pathOf('to-source'), '-o', scratch.pathOf('to-target'), '--force']).status).toBe(0);
+  expect(wordspace(['export', scratch.pathOf('to-source'), '-o', scratch.pathOf('to-target'), '--force']).status).toBe(
+    0,
+  );
   expect([...state(), fs.statSync(`${folder}/target`).mode & 0o777]).toEqual([['target'], 'a  b ', 0o600]);
 });
 
 it('leaves the earlier target when there is no room for the new one', () => {
   const { target, state } = folderWithTarget();
   const run = bash('trap "" XFSZ; ulimit -f 2000; wordspace export "$1" -o "$2" --force', large, target);
-  expect([run.status, run.stderr, ...state()]).toEqual([2, `wordspace: ${target}: file too large\n`, ['target'], 'earlier']);
+  expect([run.status, run.stderr, ...state()]).toEqual([
+    2,
+    `wordspace: ${target}: file too large\n`,
+    ['target'],
+    'earlier',
+  ]);
 });
 
 it('leaves the earlier target in a read-only folder', async () => {
   const { folder, target, state } = folderWithTarget();
   // No permission stops root, so for this one write the test is somebody else.
   const isRoot = process.geteuid() === 0;
-  for (const [path, mode] of [[scratch.folder, 0o755], [target, 0o666], [folder, 0o555]]) fs.chmodSync(path, mode);
+  for (const [path, mode] of [
+    [scratch.folder, 0o755],
+    [target, 0o666],
+    [folder, 0o555],
+  ])
+    fs.chmodSync(path, mode);
   if (isRoot) process.seteuid(65534);
   try {
-    await expect(writeSafely(target, { sources: [], overwrite: true }, (write) => write(Buffer.from('new')))).rejects.toThrow(`${target}: permission denied`);
+    await expect(
+      writeSafely(target, { sources: [], overwrite: true }, (write) => write(Buffer.from('new'))),
+    ).rejects.toThrow(`${target}: permission denied`);
   } finally {
     if (isRoot) process.seteuid(0);
     fs.chmodSync(folder, 0o755);
@@ -78,7 +106,10 @@ it('the server refuses a FIFO or a device rather than hang', async () => {
   const fifo = scratch.pathOf();
   execFileSync('mkfifo', [fifo]);
   const server = await startServer();
-  for (const uri of [uriOf(fifo), uriOf('/dev/zero')]) await expect(server.request('wordspace/analyze', { uri })).rejects.toThrow('a pipe or a device');
-  await expect(server.request('wordspace/export', { uri: uriOf(large), target: uriOf(fifo) })).rejects.toThrow('a pipe or a device');
+  for (const uri of [uriOf(fifo), uriOf('/dev/zero')])
+    await expect(server.request('wordspace/analyze', { uri })).rejects.toThrow('a pipe or a device');
+  await expect(server.request('wordspace/export', { uri: uriOf(large), target: uriOf(fifo) })).rejects.toThrow(
+    'a pipe or a device',
+  );
   await server.stop();
 });

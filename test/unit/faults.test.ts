@@ -73,12 +73,17 @@ function folderWithTarget() {
   const folder = scratch.pathOf();
   fs.mkdirSync(folder);
   fs.writeFileSync(`${folder}/target`, 'earlier');
-  return { folder, target: `${folder}/target`, state: () => [fs.readdirSync(folder), fs.readFileSync(`${folder}/target`, 'utf8')] };
+  return {
+    folder,
+    target: `${folder}/target`,
+    state: () => [fs.readdirSync(folder), fs.readFileSync(`${folder}/target`, 'utf8')],
+  };
 }
 
 it('an export whose source changes leaves the earlier target', async () => {
   const { target, state } = folderWithTarget();
-  const work = (text, options) => writeSafely(target, { sources: [], overwrite: true }, (write) => exportText(text, write, {}, options));
+  const work = (text, options) =>
+    writeSafely(target, { sources: [], overwrite: true }, (write) => exportText(text, write, {}, options));
   await expect(meanwhile((file) => overwrite(file, 5), work)).rejects.toMatchObject({ kind: 'changed' });
   expect(state()).toEqual([['target'], 'earlier']);
 });

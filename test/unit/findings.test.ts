@@ -6,7 +6,7 @@ import { LIMITS } from '../../server/src/limits';
 import { holds, samples, sizes } from '../support/arbitrary';
 import { exported, scratchFolder } from '../support/files';
 import { validLayouts } from '../support/layouts';
-import { randomFrom } from '../support/random';
+import { randomFrom } from '../support/random.mjs';
 
 const { withText } = scratchFolder();
 const asSample = (content, more = {}) => ({ bytes: Buffer.from(content), encoding: 'utf-8', ...more });

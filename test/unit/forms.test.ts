@@ -7,7 +7,7 @@ import { commonestWords } from '../../server/src/analysis/vocabulary';
 import { openText } from '../../server/src/words/text';
 import { wordspace } from '../support/cli';
 import { scratchFolder } from '../support/files';
-import { randomFrom } from '../support/random';
+import { randomFrom } from '../support/random.mjs';
 import { countsOf } from '../support/reference';
 
 const scratch = scratchFolder();
@@ -43,7 +43,12 @@ describe('tells the encoding of', () => {
     ['big5', '# 溫度 壓力 時間'],
   ])('%s: %s', async (encoding, header) => {
     const text = `${header}\r\n${TABLE}`;
-    expect(await read(iconv.encode(text, encoding))).toMatchObject({ encoding, encodingGuessed: true, invalidBytes: 0, top: countsOf(Buffer.from(text)) });
+    expect(await read(iconv.encode(text, encoding))).toMatchObject({
+      encoding,
+      encodingGuessed: true,
+      invalidBytes: 0,
+      top: countsOf(Buffer.from(text)),
+    });
   });
 
   it('UTF-16 with hardly any ASCII', async () => {
@@ -51,9 +56,17 @@ describe('tells the encoding of', () => {
     expect(await read(iconv.encode(text, 'utf-16le'))).toMatchObject({ encoding: 'utf-16le', words: 20 });
   });
 
-  it.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'])('%s by its mark, which is no guess', async (encoding) => {
-    expect(await read(iconv.encode('\ufeffé 表', encoding))).toMatchObject({ encoding, encodingGuessed: false, bom: true, characters: 3 });
-  });
+  it.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'])(
+    '%s by its mark, which is no guess',
+    async (encoding) => {
+      expect(await read(iconv.encode('\ufeffé 表', encoding))).toMatchObject({
+        encoding,
+        encodingGuessed: false,
+        bom: true,
+        characters: 3,
+      });
+    },
+  );
 });
 
 it.each([
@@ -85,7 +98,10 @@ it('does not pass Latin-1 after much ASCII as clean, wherever it is', () => {
   const ascii = Buffer.from(TABLE.repeat(20_000));
   const late = Buffer.from('Größe 20 °C\n', 'latin1');
   const atEnd = wordspace(['count', 'Größe', scratch.write(Buffer.concat([ascii, late]))]);
-  expect([atEnd.stdout, atEnd.stderr]).toEqual(['1\n', expect.stringContaining('guessed the encoding to be windows-1252')]);
+  expect([atEnd.stdout, atEnd.stderr]).toEqual([
+    '1\n',
+    expect.stringContaining('guessed the encoding to be windows-1252'),
+  ]);
   const unsampled = scratch.write(Buffer.concat([ascii, late, ascii]));
   for (const args of [['stats'], ['top'], ['count', 'Größe'], ['export', '-o', scratch.pathOf()]]) {
     expect(wordspace([...args, unsampled]).stderr).toContain('3 bytes are not valid utf-8');
@@ -98,8 +114,15 @@ describe('gzip', () => {
 
   it('is read through, with several members, padding, another encoding, or from a pipe', async () => {
     const members = Buffer.concat([gzipSync('one tw'), gzipSync(''), gzipSync('o three'), Buffer.alloc(600_000)]);
-    expect(await read(members)).toMatchObject({ compression: 'gzip', bytes: 13, top: countsOf(Buffer.from('one two three')) });
-    expect(await read(gzipSync(iconv.encode('\ufeffé é', 'utf-16le')))).toMatchObject({ encoding: 'utf-16le', top: [{ word: 'é', count: 2 }] });
+    expect(await read(members)).toMatchObject({
+      compression: 'gzip',
+      bytes: 13,
+      top: countsOf(Buffer.from('one two three')),
+    });
+    expect(await read(gzipSync(iconv.encode('\ufeffé é', 'utf-16le')))).toMatchObject({
+      encoding: 'utf-16le',
+      top: [{ word: 'é', count: 2 }],
+    });
     expect(wordspace(['export', '-', '-o', '-'], { input: packed }).stdout === text).toBe(true);
     expect(wordspace(['top', '-', '--json'], { input: packed }).json.words).toBe(200_000);
   });
@@ -108,12 +131,20 @@ describe('gzip', () => {
     ['cut in its data', packed.subarray(0, 300_000), 'is cut short'],
     ['cut in its checksum', packed.subarray(0, -3), 'is cut short'],
     ['cut in its second member', Buffer.concat([packed, packed.subarray(0, 1)]), 'is cut short'],
-    ['with a changed byte', Buffer.concat([packed.subarray(0, 9000), Buffer.from([packed[9000] ^ 1]), packed.subarray(9001)]), 'is corrupt'],
+    [
+      'with a changed byte',
+      Buffer.concat([packed.subarray(0, 9000), Buffer.from([packed[9000] ^ 1]), packed.subarray(9001)]),
+      'is corrupt',
+    ],
     ['followed by text', Buffer.concat([packed, Buffer.from('more words')]), 'is corrupt'],
     ['with a member after a hole', Buffer.concat([packed, Buffer.alloc(9), packed]), 'is followed by other data'],
   ])('is an error when %s', (_, bytes, cause) => {
     const file = scratch.write(bytes);
-    expect(wordspace(['stats', file])).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(`${file}: the gzip archive ${cause}`) });
+    expect(wordspace(['stats', file])).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining(`${file}: the gzip archive ${cause}`),
+    });
   });
 });
 

@@ -16,7 +16,13 @@ function within(megabytes, args) {
 it.each([
   ['one word', 'w', { words: 1, lines: 1 }, { distinct: 1, distinctExact: true, top: [], overlongWords: 1 }, SIZE],
   ['one run', ' ', { words: 0, blanks: { longestRun: SIZE, trailing: SIZE } }, { distinct: 0 }, 0],
-  ['one line', 'a ', { words: SIZE / 2, wordsPerLine: { '256+': 1 } }, { top: [{ word: 'a', count: SIZE / 2 }] }, SIZE - 1],
+  [
+    'one line',
+    'a ',
+    { words: SIZE / 2, wordsPerLine: { '256+': 1 } },
+    { top: [{ word: 'a', count: SIZE / 2 }] },
+    SIZE - 1,
+  ],
   ['only line feeds', '\n', { lines: SIZE, wordsPerLine: { 0: SIZE } }, { words: 0 }, SIZE],
 ])('%s', (_, unit, statistics, top, trimmedSize) => {
   const file = scratch.writeRepeated(unit, SIZE / unit.length);
@@ -41,9 +47,15 @@ it('offsets and counts past 2^32', () => {
   const file = scratch.write('first ');
   fs.truncateSync(file, 2 ** 32 + 5);
   fs.appendFileSync(file, Buffer.from(' last \xff\n', 'latin1'));
-  expect(within(200, ['stats', '--json', file]).json).toMatchObject({ bytes: 2 ** 32 + 13, characters: 2 ** 32 + 13, words: 4 });
+  expect(within(200, ['stats', '--json', file]).json).toMatchObject({
+    bytes: 2 ** 32 + 13,
+    characters: 2 ** 32 + 13,
+    words: 4,
+  });
   expect(within(200, ['count', 'last', file]).stdout).toBe('1\n');
-  expect(within(200, ['check', '--json', file]).json.findings).toMatchObject([{ line: 1, column: 2 ** 32 + 12, offset: 2 ** 32 + 11 }]);
+  expect(within(200, ['check', '--json', file]).json.findings).toMatchObject([
+    { line: 1, column: 2 ** 32 + 12, offset: 2 ** 32 + 11 },
+  ]);
   fs.rmSync(file);
 });
 
@@ -57,7 +69,11 @@ it.each([
   }
   fs.appendFileSync(file, 'late '.repeat(100));
   const { json, stderr } = within(400, ['top', '--json', '-n', '3', file]);
-  expect(json).toMatchObject({ words: count + 100, distinctExact: false, top: [{ word: 'late', count: 100 }, { count: 1 }, { count: 1 }] });
+  expect(json).toMatchObject({
+    words: count + 100,
+    distinctExact: false,
+    top: [{ word: 'late', count: 100 }, { count: 1 }, { count: 1 }],
+  });
   expect(Math.abs(json.distinct / (count + 1) - 1)).toBeLessThan(0.02);
   expect(json.certainAbove).toBeLessThan(100);
   expect(stderr).toContain(`up to ${json.certainAbove} times may be missing`);

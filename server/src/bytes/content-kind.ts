@@ -48,7 +48,12 @@ export function refuseKnownFormats(name: string, head: Buffer): void {
 }
 
 /** For encodings whose unit is one byte. Many binary formats start with a header of text, so it looks further in. */
-export async function refuseBinary(name: string, source: ByteSource, head: Buffer, separators: readonly number[]): Promise<void> {
+export async function refuseBinary(
+  name: string,
+  source: ByteSource,
+  head: Buffer,
+  separators: readonly number[],
+): Promise<void> {
   const { length = 0 } = source;
   let binaryWindows = 0;
   for (let index = 1; index <= INNER_WINDOWS && length > head.length; index++) {

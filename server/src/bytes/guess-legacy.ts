@@ -24,7 +24,9 @@ function countHigh(bytes: string): number {
 
 /** In Latin scripts high bytes stand alone between letters. Others have clusters, or pairs with an ASCII half. */
 function isLatinScript(bytes: string): boolean {
-  const clusters = bytes.match(/[\x80-\xff]{3,}|(?:[\x81-\xfe][\x40-\xfe]){3,}|(?<![a-z])(?:[\x81-\xfe][\x40-\xfe]){2}(?![a-z])/g) ?? [];
+  const clusters =
+    bytes.match(/[\x80-\xff]{3,}|(?:[\x81-\xfe][\x40-\xfe]){3,}|(?<![a-z])(?:[\x81-\xfe][\x40-\xfe]){2}(?![a-z])/g) ??
+    [];
   const clustered = countHigh(clusters.join(''));
   return clustered < 4 || clustered * 2 <= countHigh(bytes);
 }
@@ -44,7 +46,11 @@ export function guessLegacyName(bytes: string): string {
   // Columns of numbers would drown the words that tell the encoding, and so would English around another script.
   const telling = isLatin ? /[A-Za-z\x80-\xff]/ : /[\x80-\xff]/;
   const lines = bytes.split(/[\r\n]+/).filter((line) => /[\x80-\xff]/.test(line));
-  const words = lines.join(' ').split(/[\0-\x2f:-?]+/).filter((word) => telling.test(word)).join(' ');
+  const words = lines
+    .join(' ')
+    .split(/[\0-\x2f:-?]+/)
+    .filter((word) => telling.test(word))
+    .join(' ');
   const sample = Buffer.from(words.slice(0, SAMPLE_SIZE), 'latin1');
   const matches = chardet
     .analyse(sample)
@@ -55,7 +61,9 @@ export function guessLegacyName(bytes: string): string {
   if (isLatin) return confidence > (matches.find((match) => match.name === WESTERN)?.confidence ?? 0) ? name : WESTERN;
 
   // chardet does not know DOS Cyrillic, which has most of its small letters in one row.
-  const isDosCyrillic = words.replace(/[^\xa0-\xaf]/g, '').length * 2 > countHigh(words) && countHigh(words.replace(/[\x80-\xaf\xe0-\xf1]/g, '')) * 50 < countHigh(words);
+  const isDosCyrillic =
+    words.replace(/[^\xa0-\xaf]/g, '').length * 2 > countHigh(words) &&
+    countHigh(words.replace(/[\x80-\xaf\xe0-\xf1]/g, '')) * 50 < countHigh(words);
   if (isDosCyrillic) return 'cp866';
   const isSingleByte = !/^(EUC|GB|Big5|Shift)/.test(name);
   if (confidence >= SURE_ENOUGH || (isSingleByte && confidence > 0 && words.length > 24)) return name;

@@ -49,7 +49,9 @@ export function isDamagedRow(odd: Run, before: Run, after: Run): boolean {
 /** One row that is one field off, deep in a table of nothing but numbers. */
 export function isCertain(odd: Run, before: Run, after: Run): boolean {
   const isDeep = Math.min(before.count, after.count) >= ROWS_FOR_LASTING_CHANGE;
-  return isDeep && odd.count === 1 && Math.abs(odd.width - before.width) === 1 && (before.everText | after.everText) === 0;
+  return (
+    isDeep && odd.count === 1 && Math.abs(odd.width - before.width) === 1 && (before.everText | after.everText) === 0
+  );
 }
 
 /** `isBare`: the file has had at most a title line, so it has no sections that a header announced. */
@@ -83,7 +85,9 @@ export function isCutRow(
   )
     return false;
   // A wrapped array has one kind of value, and may repeat one label.
-  const hasUnlikeColumns = (before.hasLabel ? before.keysVary : before.leastTexts > 0) || (before.reals > 0 && before.integers > 0);
-  if (hasUnlikeColumns && before.count >= ROWS_FOR_ANY_LABEL) return last.width === before.width - 1 || ending.lacksEnding;
+  const hasUnlikeColumns =
+    (before.hasLabel ? before.keysVary : before.leastTexts > 0) || (before.reals > 0 && before.integers > 0);
+  if (hasUnlikeColumns && before.count >= ROWS_FOR_ANY_LABEL)
+    return last.width === before.width - 1 || ending.lacksEnding;
   return ending.endsFile && ending.isBare && (ending.lacksEnding || before.width < NARROWEST_WRAP);
 }

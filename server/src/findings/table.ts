@@ -93,8 +93,7 @@ export class Table {
         lacksEnding: end.lacksEnding && isAlone,
       };
       if (departures) departures.closesTable = true;
-      if (!last.followsGap && isCutRow(last, usual, ending))
-        departures?.suspects.all.add(cutRow(last, usual));
+      if (!last.followsGap && isCutRow(last, usual, ending)) departures?.suspects.all.add(cutRow(last, usual));
     }
     if (!this.#departures || this.#isRaggedByNature([...this.#departures.values()])) return;
     for (const departures of this.#departures.values())
@@ -122,7 +121,9 @@ export class Table {
     for (const run of suspects) {
       const others = run.count === 1 ? 'it' : 'them';
       const { all, certain } = departures.suspects;
-      const found = certain.hasRoom ? raggedRow(run, `the rows around ${others} have ${formatCount(before.width)}`) : undefined;
+      const found = certain.hasRoom
+        ? raggedRow(run, `the rows around ${others} have ${formatCount(before.width)}`)
+        : undefined;
       all.add(found);
       if (odd.length === 1 && isCertain(run, before, after)) certain.add(found);
     }
@@ -168,8 +169,7 @@ export class Table {
   /** Frames that each start or end with a row of another width. */
   #isStructure({ usual, odd, times, timesInStep, closesTable }: Departures): boolean {
     const isHeader =
-      this.file.hasHeaderOf(odd.width) &&
-      (odd.reals === 0 || Math.abs(odd.width - usual.width) > 1 || odd.width === 1);
+      this.file.hasHeaderOf(odd.width) && (odd.reals === 0 || Math.abs(odd.width - usual.width) > 1 || odd.width === 1);
     const keepsStep = timesInStep >= 2 && timesInStep * 2 > times;
     return (
       (isHeader && odd.count === 1) ||
