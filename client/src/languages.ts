@@ -3,7 +3,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 /** VS Code's own panels and input boxes are plain-text documents too, but hold nobody's data. */
-const WIDGET_SCHEME = /^(output|debug|comment|search-editor|chatSessionInput|vscode-(scm|terminal|chat[\w-]*))$/;
+const INTERNAL_SCHEME = /^(output|debug|comment|search-editor|chatSessionInput|vscode-(scm|terminal|chat[\w-]*))$/;
 
 interface LanguageContribution {
   id: string;
@@ -23,13 +23,14 @@ export function onDidChangeLanguages(listener: () => void): vscode.Disposable {
   });
 }
 
-export function isWidget(uri: vscode.Uri): boolean {
-  return WIDGET_SCHEME.test(uri.scheme);
+export function isInternal(uri: vscode.Uri): boolean {
+  // For its gutter marks, Git opens a hidden plain-text twin of every tracked file.
+  return INTERNAL_SCHEME.test(uri.scheme) || (uri.scheme === 'git' && uri.path.endsWith('.git'));
 }
 
 /** Whether the server is told of this document and its edits. */
 export function isSynced(document: vscode.TextDocument): boolean {
-  return !isWidget(document.uri) && enabledLanguages().includes(document.languageId);
+  return !isInternal(document.uri) && enabledLanguages().includes(document.languageId);
 }
 
 /** VS Code tells extensions no language for a file that it has not loaded, so this follows its rules for names. */

@@ -9,7 +9,7 @@ import {
   type Middleware,
 } from 'vscode-languageclient/node';
 import type { Settings } from '../../../server/src/protocol';
-import { isWidget } from '../languages';
+import { isInternal } from '../languages';
 
 export interface ClientOptions {
   serverModule: string;
@@ -50,7 +50,7 @@ export function createClient(options: ClientOptions): LanguageClient {
 /** A document selector cannot leave schemes out, so this does. */
 function middleware(onDidSync: ClientOptions['onDidSync']): Middleware {
   const sync = async (document: vscode.TextDocument, send: () => Promise<void>): Promise<void> => {
-    if (isWidget(document.uri)) return;
+    if (isInternal(document.uri)) return;
     await send();
     onDidSync(document);
   };
@@ -58,12 +58,17 @@ function middleware(onDidSync: ClientOptions['onDidSync']): Middleware {
     didOpen: (document, next) => sync(document, () => next(document)),
     didChange: (event, next) => sync(event.document, () => next(event)),
     didSave: (document, next) => sync(document, () => next(document)),
-    didClose: (document, next) => (isWidget(document.uri) ? Promise.resolve() : next(document)),
+    didClose: (document, next) => (isInternal(document.uri) ? Promise.resolve() : next(document)),
+    // A read-only document is mostly an old revision, whose findings would repeat the file's own in Problems.
+    handleDiagnostics: (uri, diagnostics, next) => {
+      const isEditable = uri.scheme === 'untitled' || vscode.workspace.fs.isWritableFileSystem(uri.scheme);
+      next(uri, isEditable ? diagnostics : []);
+    },
     provideHover: (document, position, token, next) =>
-      isWidget(document.uri) ? null : next(document, position, token),
+      isInternal(document.uri) ? null : next(document, position, token),
     provideDocumentHighlights: (document, position, token, next) =>
-      isWidget(document.uri) ? null : next(document, position, token),
+      isInternal(document.uri) ? null : next(document, position, token),
     provideCodeActions: (document, range, context, token, next) =>
-      isWidget(document.uri) ? null : next(document, range, context, token),
+      isInternal(document.uri) ? null : next(document, range, context, token),
   };
 }

@@ -32,13 +32,15 @@ suiteInHost('hover', () => {
     });
   });
 
-  it("leaves VS Code's own input boxes alone", async () => {
-    const provider = { provideTextDocumentContent: () => 'word word' };
-    const registration = vscode.workspace.registerTextDocumentContentProvider('comment', provider);
-    afterwards(() => registration.dispose());
-    await extension().exports.server.client();
-    const { document } = await vscode.window.showTextDocument(vscode.Uri.parse('comment:/reply.txt'));
-    await statusBecomes(undefined);
-    assert.equal(await hoverAt(document.uri, 0, 1), undefined);
-  });
+  for (const uri of ['comment:/reply.txt', 'git:/tracked.ts.git']) {
+    it(`leaves VS Code's own ${uri} alone`, async () => {
+      const provider = { provideTextDocumentContent: () => 'word word' };
+      const registration = vscode.workspace.registerTextDocumentContentProvider(uri.split(':')[0], provider);
+      afterwards(() => registration.dispose());
+      await extension().exports.server.client();
+      const { document } = await vscode.window.showTextDocument(vscode.Uri.parse(uri));
+      await statusBecomes(undefined);
+      assert.equal(await hoverAt(document.uri, 0, 1), undefined);
+    });
+  }
 });

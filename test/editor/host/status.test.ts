@@ -97,6 +97,20 @@ suiteInHost('status item', () => {
     await tooltipMatches(/from the text in the editor/);
   });
 
+  it('counts the findings of a read-only document, but keeps them out of Problems', async () => {
+    const text = `${'1 2 3\n'.repeat(20)}1 2\n${'1 2 3\n'.repeat(20)}`;
+    const provider = vscode.workspace.registerTextDocumentContentProvider('old', {
+      provideTextDocumentContent: () => text,
+    });
+    afterwards(() => provider.dispose());
+    const [old, editable] = [vscode.Uri.parse('old:/table.dat'), memoryFileSystem().put('table.dat', text)];
+    await vscode.window.showTextDocument(old, { preview: false });
+    await statusBecomes('122 words · 81 blanks · $(warning) 1');
+    await vscode.window.showTextDocument(editable, { preview: false });
+    await eventually(() => assert.equal(vscode.languages.getDiagnostics(editable).length, 1));
+    assert.deepEqual(vscode.languages.getDiagnostics(old), []);
+  });
+
   it('finds a file whose name needs escaping in a URI', async () => {
     await show("é #1 100%25 [a] b'c.dat", 'a b c d');
     await statusBecomes('4 words · 3 blanks');
