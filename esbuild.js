@@ -109,6 +109,17 @@ async function build() {
     entryPoints: { extension: 'client/src/extension.ts' },
     alias: { 'vscode-languageserver-protocol': './client/src/lsp/light-protocol.ts' },
   });
+  await bundle({
+    absWorkingDir: root,
+    outdir: dist,
+    entryPoints: { viewer: 'client/webview/viewer/main.ts' },
+    bundle: true,
+    target: 'es2023',
+    loader: { '.ttf': 'file' },
+    assetNames: '[name]',
+    sourcemap: true,
+    logLevel: 'warning',
+  });
   const { writeNotices } = await import('./scripts/support/notices.mjs');
   writeNotices(builds);
 }

@@ -4,7 +4,15 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** The server's folders, lowest first. Each may import only from those in an earlier row. */
-const LAYERS = [['bytes'], ['words'], ['scan'], ['analysis'], ['findings'], ['export', 'report'], ['lsp', 'cli']];
+const LAYERS = [
+  ['bytes'],
+  ['words'],
+  ['scan'],
+  ['analysis'],
+  ['findings'],
+  ['export', 'report', 'viewer'],
+  ['lsp', 'cli'],
+];
 
 const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 

@@ -3,6 +3,7 @@ import { registerExportCommand } from './export/command';
 import { publishLanguagesToMenus } from './languages';
 import { LanguageServer } from './lsp/language-server';
 import { StatusItem } from './status/status-item';
+import { Viewer } from './viewer/viewer';
 
 /** What the in-host tests may look at. Other extensions get nothing. */
 export interface Internals {
@@ -16,7 +17,8 @@ let server: LanguageServer | undefined;
 export function activate(context: vscode.ExtensionContext): Internals | undefined {
   server = new LanguageServer(context.asAbsolutePath('dist'));
   const status = new StatusItem(server);
-  context.subscriptions.push(status, registerExportCommand(server), publishLanguagesToMenus());
+  const viewer = new Viewer(server, vscode.Uri.joinPath(context.extensionUri, 'dist'));
+  context.subscriptions.push(status, viewer, registerExportCommand(server), publishLanguagesToMenus());
   return context.extensionMode === vscode.ExtensionMode.Test ? { server, status } : undefined;
 }
 

@@ -28,5 +28,13 @@ export const LIMITS = {
   quickFixes: 50_000,
   /** Bytes of a file that its encoding is told from. */
   encodingSample: 2 * MIB,
+  /** Bytes of a line that the viewer always shows as one row. No row is much more than twice as long. */
+  viewerFold: 4 * KIB,
+  /** Rows that one page of the viewer has around its place. */
+  viewerRows: 1_000,
+  /** Bytes that the viewer copies, or opens in the editor. */
+  viewerExcerpt: 16 * MIB,
+  /** Bytes that the viewer unpacks from an archive to a temporary file. */
+  viewerUnpacked: 16 * 1024 * MIB,
   threads: 64,
 } as const;

@@ -5,8 +5,10 @@ import type { Statistics } from './analysis/statistics-model';
 import type { ErrorKind } from './errors';
 import type { ExportOptions, ExportResult } from './export/options';
 import type { Finding, FindingCode, Findings, FindingSwitches, FindingTotals } from './findings/model';
+import type { Page, PlaceHover, Span, Tally } from './viewer/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
+export type * from './viewer/model';
 
 /** The `wordspace` section: in `initializationOptions`, and under that name in `didChangeConfiguration`. */
 export interface Settings {
@@ -98,3 +100,53 @@ export interface SelectionFigures {
 export const SelectionRequest = new RequestType<UriParams & { ranges: Range[] }, SelectionFigures, ErrorData>(
   'wordspace/private/selection',
 );
+
+/** The viewer's requests are answered between these two. They are not counted. */
+export const ViewerOpenNotification = new NotificationType<UriParams>('wordspace/private/viewer/open');
+export const ViewerCloseNotification = new NotificationType<UriParams>('wordspace/private/viewer/close');
+/** The file, or the way it is read, may have changed. */
+export const ViewerChangedNotification = new NotificationType<UriParams>('wordspace/private/viewer/changed');
+
+export interface ViewerParams extends UriParams {
+  /** Asks for the request's progress, under this name. */
+  ticket?: string;
+}
+export const ViewerProgressNotification = new NotificationType<Required<ViewerParams> & { percentage: number }>(
+  'wordspace/private/viewer/progress',
+);
+
+export interface ViewerQuery {
+  text: string;
+  wholeWord: boolean;
+}
+
+/** The parameters and the result of each of the viewer's requests. */
+export interface ViewerCalls {
+  /** The row that holds `offset`, and so many around it. It waits for nothing but the unpacking of an archive. */
+  page: [{ offset: number; before: number; after: number }, Page];
+  /** These two wait until the index has come far enough. Lines count from 1. */
+  line: [{ offset: number }, number];
+  lineStart: [{ line: number }, number];
+  excerpt: [Span, string];
+  hover: [{ offset: number; count: boolean }, PlaceHover | null];
+  find: [{ query: ViewerQuery; from: number; backward: boolean }, Span | null];
+  tally: [{ query: ViewerQuery; offset: number }, Tally];
+  findings: [object, Findings];
+}
+
+type ViewerRequest<Name extends keyof ViewerCalls> = RequestType<
+  ViewerParams & ViewerCalls[Name][0],
+  ViewerCalls[Name][1],
+  ErrorData
+>;
+
+export const VIEWER_REQUESTS: { [Name in keyof ViewerCalls]: ViewerRequest<Name> } = {
+  page: new RequestType('wordspace/private/viewer/page'),
+  line: new RequestType('wordspace/private/viewer/line'),
+  lineStart: new RequestType('wordspace/private/viewer/lineStart'),
+  excerpt: new RequestType('wordspace/private/viewer/excerpt'),
+  hover: new RequestType('wordspace/private/viewer/hover'),
+  find: new RequestType('wordspace/private/viewer/find'),
+  tally: new RequestType('wordspace/private/viewer/tally'),
+  findings: new RequestType('wordspace/private/viewer/findings'),
+};

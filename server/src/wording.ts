@@ -16,7 +16,8 @@ export function formatShare(part: number, whole: number): string {
   return `${Number(percentage.toPrecision(3))}%`;
 }
 
-/** For sizes that are whole kibibytes or mebibytes, as the limits are. */
+/** For sizes that are whole kibibytes, mebibytes or gibibytes, as the limits are. */
 export function formatLimit(bytes: number): string {
+  if (bytes >= 2 ** 30) return `${bytes / 2 ** 30} GiB`;
   return bytes >= 1 << 20 ? `${formatCount(bytes / (1 << 20))} MiB` : `${bytes / 1024} KiB`;
 }

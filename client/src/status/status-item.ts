@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { LanguageServer } from '../lsp/language-server';
 import { activeTab, onDidChangeTabs, relevantUri } from '../tabs';
+import { isBeyondEditor, OPEN_VIEWER_COMMAND } from '../viewer/opening';
 import { FileFigures } from './file-figures';
 import { present, TOOLTIP_COMMANDS, type Presentation } from './presentation';
 import { SelectionCounter } from './selection-counter';
@@ -66,7 +67,7 @@ export class StatusItem implements vscode.Disposable {
       this.#item.tooltip = tooltip;
     }
     this.#item.text = next.text;
-    this.#item.command = next.remedy;
+    this.#item.command = next.remedy ?? (isBeyondEditor(tab) ? OPEN_VIEWER_COMMAND : undefined);
     this.#item.show();
     this.#shown = next;
   }

@@ -2,21 +2,13 @@
 import type { RunAt, WordAt } from '../analysis/place';
 import type { Rank } from '../analysis/ranking';
 import { LIMITS } from '../limits';
+import type { HoverText } from '../viewer/model';
 import { counted, formatCount, formatLimit, formatShare } from '../wording';
 import { nameOf } from '../words/character-names';
 import { makeVisible } from '../words/strings';
 
 const CHARACTERS_SHOWN = 60;
 const KINDS_SHOWN = 8;
-
-/** Plain text throughout. Only `word` comes from the file. */
-export interface HoverText {
-  word?: string;
-  headline: string;
-  /** Follows the headline on its line. */
-  remark?: string;
-  details: string[];
-}
 
 /** Each is left out while it is not known. */
 export interface WordFigures {

@@ -12,6 +12,7 @@ import { Publisher } from './publisher';
 import { serveQuickFixes } from './quick-fixes';
 import { SettingsKeeper } from './settings';
 import { Subjects } from './state/subjects';
+import { serveViewer } from './viewer';
 
 const namesTransport = process.argv.some((argument) => /^--(stdio|node-ipc)$/.test(argument));
 const connection = namesTransport ? createConnection() : createConnection(process.stdin, process.stdout);
@@ -44,6 +45,7 @@ serveHover(connection, subjects, () => markup);
 serveQuickFixes(connection, subjects, () => resolvesEdits);
 serveCounting(connection, subjects);
 serveExport(connection, subjects);
+serveViewer(connection, subjects);
 
 process.on('exit', discardUnfinishedWrites);
 for (const ending of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) process.on(ending, () => process.exit(1));

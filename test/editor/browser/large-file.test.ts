@@ -6,7 +6,10 @@ import { digest, writeTable, type Table } from '../support/files';
 
 // The 60 MB file opens, and the larger ones stop at the "very large" prompt.
 // The workspace is untrusted, which the manifest says makes no difference.
-const editor = useEditor({ restricted: true, settings: { 'workbench.editorLargeFileConfirmation': 64 } });
+const editor = useEditor({
+  restricted: true,
+  settings: { 'workbench.editorLargeFileConfirmation': 64, 'wordspace.largeFiles': 'editor' },
+});
 const exact = (count: number) => count.toLocaleString('en-US');
 const prompt = () => editor.page.getByRole('button', { name: 'Open Anyway' });
 

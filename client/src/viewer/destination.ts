@@ -1,0 +1,13 @@
+import type { Destination } from './messages';
+
+/** Takes `1,200,000` for a line, `50%`, and `@4096` or `0x1000` for a byte offset. */
+export function parseDestination(input: string): Destination | undefined {
+  const text = input.trim();
+  const percentage = /^(\d+\.?\d*|\.\d+)\s*%$/.exec(text)?.[1];
+  if (percentage !== undefined) return Number(percentage) <= 100 ? { percentage: Number(percentage) } : undefined;
+  const [, sign, digits] = /^([@:]?)(0x[\da-f]+|\d+)$/i.exec(text.replace(/[,_\s]/g, '')) ?? [];
+  const value = Number(digits);
+  if (!Number.isSafeInteger(value)) return undefined;
+  if (sign === '@' || /^0x/i.test(digits)) return { offset: value };
+  return value > 0 ? { line: value } : undefined;
+}

@@ -1,0 +1,44 @@
+// Between the extension host and the viewer's webview.
+import type { ErrorKind, ReadAsParams, Span, ViewerCalls } from '../../../server/src/protocol';
+
+export type ReadAs = Omit<ReadAsParams, 'uri'>;
+
+/** From the `editor` settings. The font comes with the theme's variables. */
+export interface Appearance {
+  tabSize: number;
+  /** As in the setting: 0 for the default, up to 8 a multiple of the font size, and otherwise pixels. */
+  lineHeight: number;
+  hoverDelay: number;
+  hoverEnabled: boolean;
+}
+
+export type Destination = { line: number } | { percentage: number } | { offset: number };
+
+/** What the extension does with a selection. */
+export type SelectionAction = 'copy' | 'openLines' | 'exportLines';
+
+export type Call = {
+  [Name in keyof ViewerCalls]: { type: 'call'; ticket: string; name: Name; params: ViewerCalls[Name][0] };
+}[keyof ViewerCalls];
+
+export type ToHost =
+  /** `readAs` is a choice from before the window was reloaded. */
+  | { type: 'ready'; readAs?: ReadAs }
+  | Call
+  | { type: 'cancel'; ticket: string }
+  | { type: 'act'; action: SelectionAction; selection: Span }
+  | { type: 'askDestination' }
+  | { type: 'askEncoding'; current?: string }
+  | { type: 'readAsText' };
+
+export type ToWebview =
+  | { type: 'appearance'; appearance: Appearance }
+  | { type: 'result'; ticket: string; result: unknown }
+  | { type: 'failure'; ticket: string; kind: ErrorKind; message: string }
+  | { type: 'progress'; ticket: string; percentage: number }
+  /** The file, the settings or the server process. */
+  | { type: 'changed' }
+  | { type: 'readAs'; readAs: ReadAs }
+  | { type: 'select'; span: Span }
+  | { type: 'goTo'; destination: Destination }
+  | { type: 'command'; command: SelectionAction | 'showHover' };

@@ -1,0 +1,75 @@
+import * as vscode from 'vscode';
+import type { LanguageServer } from '../lsp/language-server';
+import { activeTab, tabUri, VIEWER_TYPE } from '../tabs';
+import { ViewedDocument } from './document';
+import { offerViewerForLargeFiles, OPEN_VIEWER_COMMAND, openViewerTab } from './opening';
+import { ViewerPanel } from './panel';
+
+/** In bytes of the file, or of what an archive holds. */
+export interface ViewerPlace {
+  offset: number;
+  /** So many bytes are selected. */
+  length?: number;
+}
+
+/** The place that each file is being opened at, until a panel takes it. */
+const awaitedPlaces = new Map<string, ViewerPlace>();
+const panels = new Set<ViewerPanel>();
+
+/** Shows a file in the Large File Viewer: at `place`, or else where it was. */
+export async function openViewer(uri: vscode.Uri, place?: ViewerPlace): Promise<void> {
+  const key = uri.toString();
+  const existing = [...panels].filter(({ document }) => document.uri.toString() === key);
+  const panel = existing.find(({ webviewPanel }) => webviewPanel.visible) ?? existing.at(0);
+  if (place && panel) panel.select(place);
+  else if (place) awaitedPlaces.set(key, place);
+  await openViewerTab(uri, panel?.webviewPanel.viewColumn);
+}
+
+/** The custom editor and its commands. */
+export class Viewer implements vscode.CustomReadonlyEditorProvider<ViewedDocument>, vscode.Disposable {
+  readonly #owned: vscode.Disposable;
+
+  /** @param dist The folder of the bundles. */
+  constructor(
+    private readonly server: LanguageServer,
+    private readonly dist: vscode.Uri,
+  ) {
+    const inActivePanel = (id: string, command: Parameters<ViewerPanel['run']>[0]): vscode.Disposable =>
+      vscode.commands.registerCommand(id, () => [...panels].find((panel) => panel.webviewPanel.active)?.run(command));
+    this.#owned = vscode.Disposable.from(
+      vscode.window.registerCustomEditorProvider(VIEWER_TYPE, this, { supportsMultipleEditorsPerDocument: true }),
+      vscode.commands.registerCommand(OPEN_VIEWER_COMMAND, openFromCommand),
+      inActivePanel('wordspace.viewer.copy', 'copy'),
+      inActivePanel('wordspace.viewer.openLines', 'openLines'),
+      inActivePanel('wordspace.viewer.exportLines', 'exportLines'),
+      inActivePanel('_wordspace.viewer.showHover', 'showHover'),
+      offerViewerForLargeFiles(),
+    );
+  }
+
+  openCustomDocument(uri: vscode.Uri): ViewedDocument {
+    return new ViewedDocument(uri, this.server);
+  }
+
+  resolveCustomEditor(document: ViewedDocument, webviewPanel: vscode.WebviewPanel): void {
+    const panel = new ViewerPanel(document, webviewPanel, this.dist);
+    panels.add(panel);
+    webviewPanel.onDidDispose(() => panels.delete(panel));
+    const place = awaitedPlaces.get(document.uri.toString());
+    awaitedPlaces.delete(document.uri.toString());
+    if (place) panel.select(place);
+  }
+
+  dispose(): void {
+    this.#owned.dispose();
+  }
+}
+
+async function openFromCommand(argument?: unknown): Promise<void> {
+  const uri =
+    (argument instanceof vscode.Uri ? argument : tabUri(activeTab())) ??
+    (await vscode.window.showOpenDialog({ title: 'Open in Large File Viewer' }))?.[0];
+  if (uri?.scheme === 'file') await openViewer(uri);
+  else if (uri) void vscode.window.showInformationMessage('The Large File Viewer shows only files that are on a disk.');
+}

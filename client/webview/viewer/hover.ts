@@ -1,0 +1,109 @@
+import type { HoverText, Span } from '../../../server/src/protocol';
+import type { Appearance } from '../../src/viewer/messages';
+import { clamp, div, element, place } from './dom';
+import { call, failureOf } from './host';
+import { Latest } from './latest';
+import { offsetAt } from './row-text';
+import type { Screen } from './screen';
+
+/** Time for the pointer to cross into the hover, whose text can be selected. */
+const HIDING_MILLISECONDS = 150;
+
+/** What is at a place: shown at once, and again when its count has come. Hiding it cancels the count. */
+export class Hover {
+  readonly element = element('div', { class: 'hover', role: 'tooltip', 'aria-live': 'polite', hidden: '' });
+  /** What it describes, while it is shown. */
+  span: Span | undefined;
+  appearance: Appearance | undefined;
+  readonly #work = new Latest();
+  #showing: ReturnType<typeof setTimeout> | undefined;
+  #hiding: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly screen: Screen,
+    private readonly notesAt: (span: Span) => string[],
+    private readonly redraw: () => void,
+  ) {
+    screen.text.addEventListener('pointermove', (event) => this.#point(event));
+    screen.text.addEventListener('pointerleave', () => this.#leave());
+    this.element.addEventListener('pointerenter', () => this.#stay());
+    this.element.addEventListener('pointerleave', () => this.#leave());
+    window.addEventListener('blur', () => this.hide());
+  }
+
+  async show(offset: number): Promise<void> {
+    this.hide();
+    const signal = this.#work.begin();
+    try {
+      const quick = await call('hover', { offset, count: false }, { signal });
+      if (!quick) return;
+      this.span = { start: quick.start, end: quick.end };
+      this.#fill(quick.text, offset);
+      const full = quick.isCounting && (await call('hover', { offset, count: true }, { signal }));
+      if (full) this.#fill(full.text, offset);
+    } catch (error) {
+      const failure = failureOf(error);
+      if (failure) this.#fill({ headline: 'Not counted', details: [failure.message] }, offset);
+    }
+  }
+
+  hide(): void {
+    this.#work.cancel();
+    this.#stay();
+    this.element.hidden = true;
+    if (this.span) this.redraw();
+    this.span = undefined;
+  }
+
+  #point(event: PointerEvent): void {
+    const hit = event.buttons === 0 && this.appearance?.hoverEnabled ? this.screen.hit(event) : undefined;
+    const layout = hit?.isOnRow ? this.screen.layoutOf(hit.row) : undefined;
+    if (!hit || !layout || hit.column >= layout.width) return this.#leave();
+    const offset = offsetAt(hit.row, layout.indexAt(hit.column));
+    if (this.span && this.span.start <= offset && offset < this.span.end) return this.#stay();
+    this.#leave();
+    this.#showing = setTimeout(() => void this.show(offset), this.appearance?.hoverDelay);
+  }
+
+  #stay(): void {
+    clearTimeout(this.#showing);
+    clearTimeout(this.#hiding);
+    this.#showing = this.#hiding = undefined;
+  }
+
+  #leave(): void {
+    clearTimeout(this.#showing);
+    if (this.element.hidden) return this.#work.cancel();
+    this.#hiding ??= setTimeout(() => {
+      // The next place's hover is still due.
+      const showing = this.#showing;
+      this.#showing = undefined;
+      this.hide();
+      this.#showing = showing;
+    }, HIDING_MILLISECONDS);
+  }
+
+  #fill({ word, headline, remark, details }: HoverText, offset: number): void {
+    const point = this.screen.pointOf(offset);
+    if (!point) return this.hide();
+    const first = [
+      ...(word === undefined ? [] : [element('code', {}, word), ' · ']),
+      element('strong', {}, headline),
+      remark ? ` · ${remark}` : '',
+    ];
+    const notes = this.span ? this.notesAt(this.span) : [];
+    this.element.replaceChildren(
+      ...notes.map((note) => div('part', note)),
+      div('part', div('', ...first), ...details.map((detail) => div('', detail))),
+    );
+    this.element.hidden = false;
+
+    const start = this.span && this.screen.pointOf(this.span.start);
+    const area = this.screen.text.getBoundingClientRect();
+    const { offsetWidth: width, offsetHeight: height } = place(this.element, { left: 0 });
+    const left = start?.y === point.y ? Math.max(start.x, area.left, point.x - width / 2) : point.x;
+    const top = point.y - height >= area.top ? point.y - height : point.y + this.screen.metrics.rowHeight;
+    place(this.element, { left: clamp(left, 0, area.right - width), top });
+    this.redraw();
+  }
+}

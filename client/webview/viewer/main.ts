@@ -1,0 +1,5 @@
+import '@vscode/codicons/dist/codicon.css';
+import './viewer.css';
+import { App } from './app';
+
+new App(document.body);

@@ -1,0 +1,217 @@
+import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
+import { expect, test } from 'vitest';
+import { useEditor } from '../support/editor';
+import { writeTable } from '../support/files';
+import { ViewerPage } from '../support/viewer';
+
+const editor = useEditor({ settings: { 'workbench.editorLargeFileConfirmation': 8 } });
+const viewer = new ViewerPage(editor);
+const exact = (count: number) => count.toLocaleString('en-US');
+const text = (selector: string) => expect.poll(() => viewer.part(selector).innerText());
+
+function overwrite(name: string, offset: number, content: string) {
+  const descriptor = fs.openSync(editor.path(name), 'r+');
+  fs.writeSync(descriptor, content, offset);
+  fs.closeSync(descriptor);
+}
+
+test('a file of over 1 GB and 27 million lines is read, hovered, searched and followed', async () => {
+  const table = writeTable(editor.path('huge.xyz'), 1.1e9);
+  const planted = table.lines - 1000;
+  overwrite('huge.xyz', (planted - 1) * 40 + 3, '  7.77777777');
+
+  await editor.open('huge.xyz');
+  await editor.toasts.getByRole('button', { name: 'Open in Viewer' }).click();
+  await expect.poll(() => viewer.line(1)).toBe(table.line(1));
+  await expect.poll(() => editor.page.locator('.tabs-container .tab').count()).toBe(1);
+  await viewer.part('.text:focus').waitFor();
+  await viewer.press('ControlOrMeta+End');
+  await expect.poll(() => viewer.line(table.lines)).toBe(table.line(table.lines));
+  await expect.poll(() => editor.status()).toMatch(/^110M words/);
+
+  await viewer.goTo('13,579,246');
+  await expect.poll(() => viewer.line(13_579_246)).toBe(table.line(13_579_246));
+  expect(await viewer.position()).toBe(`Ln 13,579,246, Col 1 · Byte ${exact(13_579_245 * 40)} of 1,100,000,000`);
+
+  const row = (await viewer.rows()).findIndex((shown, index) => index > 5 && shown.startsWith('Na '));
+  await editor.page.mouse.click(...(await viewer.point(row, 0)));
+  await editor.page.mouse.move(...(await viewer.point(row, 1)), { steps: 2 });
+  await expect.poll(() => viewer.hoverText()).toContain(`Na · ${exact(table.count('Na'))} times`);
+  expect(await viewer.part('.occurrence').count()).toBe(
+    (await viewer.rows()).filter((shown) => /^Na /.test(shown)).length,
+  );
+  await editor.screenshot('viewer-hover');
+
+  await viewer.find('7.77777777');
+  await text('.find-status').toBe('1 of 1');
+  await expect.poll(() => viewer.line(planted)).toContain('7.77777777');
+  await viewer.find('Na');
+  await text('.find-status').toMatch(new RegExp(`^[\\d,]+ of ${exact(table.count('Na'))}$`));
+  await editor.screenshot('viewer-find');
+  await viewer.press('Escape');
+
+  const bar = (await viewer.part('.scrollbar.vertical').boundingBox())!;
+  await editor.page.mouse.move(bar.x + 7, bar.y + bar.height - 5);
+  await editor.page.mouse.down();
+  await editor.page.mouse.move(bar.x + 7, 0, { steps: 5 });
+  await editor.page.mouse.up();
+  await expect.poll(() => viewer.line(1)).toBe(table.line(1));
+
+  await viewer.button('Follow the End of the File').click();
+  fs.appendFileSync(editor.path('huge.xyz'), 'appen');
+  await expect.poll(() => viewer.line(table.lines + 1)).toBe('appen');
+  fs.appendFileSync(editor.path('huge.xyz'), `ded\n${'more\n'.repeat(500)}last\n`);
+  await expect.poll(() => viewer.line(table.lines + 502)).toBe('last');
+
+  fs.truncateSync(editor.path('huge.xyz'), 4000);
+  await text('.banner').toContain('The file was truncated.');
+  await expect.poll(() => viewer.line(100)).toBe(table.line(100));
+  await expect.poll(() => editor.status()).toMatch(/^400 words/);
+  await editor.screenshot('viewer-truncated');
+
+  fs.rmSync(editor.path('huge.xyz'));
+  await text('.banner').toContain('The file was deleted or moved.');
+  expect(await viewer.button('Retry').count()).toBe(1);
+  editor.write('huge.xyz', 'anew\n');
+  await expect.poll(() => viewer.rows()).toEqual(['anew']);
+});
+
+test('the keyboard and the mouse select, and the selection is copied, opened and exported', async () => {
+  const table = writeTable(editor.path('rows.xyz'), 20e6);
+  await editor.open('rows.xyz');
+  await editor.toasts.filter({ hasText: 'rows.xyz is large' }).waitFor();
+  await editor.command('Notifications: Clear All Notifications');
+  await editor.statusItem.click();
+  await viewer.part('.text:focus .row').first().waitFor();
+
+  await viewer.press('ControlOrMeta+A', 'ControlOrMeta+C');
+  await editor.toasts.filter({ hasText: 'the selection has 20,000,000 bytes, and the limit is 16 MiB' }).waitFor();
+  await viewer.goTo('50%');
+  await expect.poll(() => viewer.position()).toMatch(/^Ln 250,001, Col 1 /);
+  await viewer.press('ControlOrMeta+K', 'ControlOrMeta+I');
+  const label = table.line(250_001).split(' ')[0];
+  await expect.poll(() => viewer.hoverText()).toContain(`${label} · ${exact(table.count(label))} times`);
+
+  await viewer.press('ArrowRight', 'Shift+ArrowDown', 'Shift+End');
+  await expect.poll(() => viewer.position()).toMatch(/^Ln 250,002, Col 40 .* 78 bytes selected$/);
+  await viewer.press('ControlOrMeta+C');
+  await expect.poll(() => viewer.clipboard()).toBe(`${table.line(250_001).slice(1)}\n${table.line(250_002)}`);
+
+  await editor.command('Wordspace: Export These Lines…');
+  await editor.choose('Exact copy');
+  expect(await editor.saveAs('part.xyz')).toBe('rows.lines-250001-250002.xyz');
+  await editor.toasts.filter({ hasText: 'Exported part.xyz' }).waitFor();
+  expect(fs.readFileSync(editor.path('part.xyz'), 'utf8')).toBe(`${table.line(250_001)}\n${table.line(250_002)}\n`);
+
+  const rows = await viewer.rows();
+  await editor.page.mouse.dblclick(...(await viewer.point(2, 37)));
+  await expect.poll(() => viewer.position()).toContain(`${rows[2].split(' ').at(-1).length} bytes selected`);
+  await editor.page.mouse.move(...(await viewer.point(3, 5)));
+  await editor.page.mouse.down();
+  await editor.page.mouse.move(...(await viewer.point(5, 5)), { steps: 3 });
+  await editor.page.mouse.up();
+  await editor.page.mouse.click(...(await viewer.point(4, 5)), { button: 'right' });
+  await editor.page.locator('.monaco-menu').waitFor();
+  await editor.screenshot('viewer-menu');
+  await editor.chooseFromMenu('Open These Lines in the Editor');
+  const opened = editor.page.locator('.editor-instance .view-line');
+  await expect
+    .poll(async () => (await opened.allTextContents()).map((line) => line.replaceAll('\u00a0', ' ')))
+    .toEqual([...rows.slice(3, 6), '']);
+
+  // The place outlives a hidden tab, the server and the window.
+  await editor.command('View: Revert and Close Editor');
+  await expect.poll(() => viewer.rows()).toEqual(rows);
+  process.kill(editor.serverProcesses()[0], 'SIGKILL');
+  fs.appendFileSync(editor.path('rows.xyz'), table.line(1));
+  await expect.poll(() => viewer.position()).toContain('of 20,000,039');
+  await editor.command('Developer: Reload Window');
+  await editor.page.waitForEvent('load');
+  await expect.poll(() => viewer.rows().catch(() => [])).toEqual(rows);
+});
+
+test('a line of 200 MB is folded, and scrolls both ways', async () => {
+  editor.write('line.txt', Buffer.alloc(200e6, 'some words on one line '));
+  overwrite('line.txt', 150_003_000, ' needle ');
+  await viewer.open('line.txt');
+  await viewer.part('.text').click();
+  await viewer.find('needle');
+  await text('.find-status').toBe('1 of 1');
+  await expect.poll(async () => (await viewer.rows()).some((row) => row.includes(' needle '))).toBe(true);
+  expect(Math.max(...(await viewer.rows()).map((row) => row.length))).toBeLessThan(200);
+  await expect.poll(() => viewer.position()).toMatch(/^Ln 1 · Byte 150,003,007/);
+  await editor.screenshot('viewer-long-line');
+
+  const before = await viewer.rows();
+  await editor.page.mouse.move(...(await viewer.point(8, 20)));
+  await editor.page.mouse.wheel(0, 19 * 100);
+  await expect.poll(async () => (await viewer.rows()).join()).not.toContain('needle');
+  await editor.page.mouse.wheel(0, -19 * 100);
+  await expect.poll(() => viewer.rows()).toEqual(before);
+  fs.rmSync(editor.path('line.txt'));
+});
+
+test('a finding in a 60 MB file is listed, marked and jumped to', async () => {
+  writeTable(editor.path('faulty.xyz'), 60e6);
+  overwrite('faulty.xyz', 1_200_000 * 40 + 27, ' '.repeat(12));
+  await viewer.open('faulty.xyz');
+  await viewer.button('1 finding').click();
+  await editor
+    .webview()
+    .getByRole('option', { name: /ragged-row \[Ln 1,200,001/ })
+    .click();
+  await expect.poll(() => viewer.position()).toMatch(/^Ln 1,200,001,/);
+  expect(await viewer.part('.mark.warning').count()).toBe(1);
+  await viewer.part('.finding.warning').waitFor();
+  await editor.screenshot('viewer-findings');
+  fs.rmSync(editor.path('faulty.xyz'));
+});
+
+test('odd characters are shown as text on the grid, in each theme', async () => {
+  const lines = ['<img src=x onerror=alert(1)> &amp;', '12345678|', 'a\tb\t|', '日本語の|', 'e\u0301😀👩‍🔬éж\u00a0|'];
+  const odd = 'zero\u200bwidth \x1b[0m \u202ereversed  trailing  \r\nשלום עולם مرحبا नमस्ते\n';
+  editor.write('odd.txt', Buffer.concat([Buffer.from(`${lines.join('\n')}\n${odd}bad `), Buffer.from([0xff, 0x0a])]));
+  await viewer.open('odd.txt');
+  expect((await viewer.rows()).slice(0, 5)).toEqual(lines);
+  expect(await viewer.part('.row img').count()).toBe(0);
+  expect(await viewer.part('.invisible, .invalid').allTextContents()).toEqual(['U+200B', 'ESC', 'U+202E', '\\xFF']);
+  const widths = await viewer.part('.row').evaluateAll((rows) => rows.map((row) => row.getBoundingClientRect().width));
+  for (const width of widths.slice(2, 5)) expect(width).toBeCloseTo(widths[1], 0);
+
+  await viewer.button('Show Blanks').click();
+  await expect.poll(() => viewer.line(1)).toBe('<img·src=x·onerror=alert(1)>·&amp;LF');
+  await viewer.find('r');
+  await text('.find-status').toBe('1 of 8');
+  await viewer.part('.text').focus();
+  await viewer.press('F8', 'ControlOrMeta+End', 'Shift+Home', 'Shift+ArrowUp');
+  for (const theme of ['light', 'high-contrast', 'dark'] as const) {
+    await editor.setTheme(theme);
+    await viewer.part(`body.vscode-${theme}`).waitFor();
+    await editor.page.mouse.move(...(await viewer.point(1, 2)), { steps: 2 });
+    await expect.poll(() => viewer.hoverText()).toContain('12345678| · 1 time');
+    await editor.screenshot(`viewer-${theme}`);
+  }
+});
+
+test('an archive is unpacked, a guessed encoding can be changed, and a binary file forced', async () => {
+  editor.write('old.txt.gz', gzipSync(iconv.encode('café 20 °C\n', 'windows-1252')));
+  await viewer.open('old.txt.gz');
+  expect(await viewer.rows()).toEqual(['café 20 °C']);
+  await viewer.button('gzip · WINDOWS-1252 (guessed)').click();
+  await editor.choose('UTF-8');
+  await expect.poll(() => viewer.rows()).toEqual(['caf\\xE9 20 \\xB0C']);
+  expect(await viewer.part('.banner:visible').count()).toBe(0);
+  await editor.command('View: Move Editor into Next Group');
+  editor.write('old.txt.gz', gzipSync('café again\n'));
+  await expect.poll(() => viewer.rows()).toEqual(['café again']);
+  await editor.command('View: Close Editor');
+
+  editor.write('image.dat', Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'));
+  await viewer.open('image.dat');
+  await text('.banner').toContain('this is a PNG image, not text');
+  await editor.screenshot('viewer-binary');
+  await viewer.button('Show It as Text Anyway').click();
+  await expect.poll(async () => (await viewer.rows()).at(-1)).toBe('IHDR');
+});

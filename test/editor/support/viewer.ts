@@ -1,0 +1,82 @@
+// The Large File Viewer, as a user meets it.
+import type { Locator } from 'playwright-core';
+import { expect } from 'vitest';
+import type { Editor } from './editor';
+
+export class ViewerPage {
+  constructor(private readonly editor: Editor) {}
+
+  part(selector: string): Locator {
+    return this.editor.webview().locator(selector);
+  }
+
+  button(name: string | RegExp): Locator {
+    return this.editor.webview().getByRole('button', { name, exact: true });
+  }
+
+  /** Opens a workspace file from the explorer's menu, which never loads it into the text editor. */
+  async open(name: string): Promise<void> {
+    const item = this.editor.page.locator('.explorer-folders-view').getByText(name, { exact: true });
+    await item.click({ button: 'right' });
+    await this.editor.chooseFromMenu('Open in Large File Viewer');
+    await this.editor.activeTab.filter({ hasText: name }).waitFor();
+    await this.part('.row, .banner.error, .placeholder:text("empty")').first().waitFor();
+  }
+
+  /** The text of each row on the screen. */
+  rows(): Promise<string[]> {
+    return this.part('.row').allTextContents();
+  }
+
+  /** The text of the row that the gutter gives this number, if it is on the screen. */
+  line(number: number): Promise<string | undefined> {
+    return this.part('.screen').evaluate((screen, label) => {
+      const index = [...screen.querySelectorAll('.number')].findIndex((shown) => shown.textContent === label);
+      return screen.querySelectorAll('.row')[index]?.textContent;
+    }, String(number));
+  }
+
+  position(): Promise<string> {
+    return this.part('.position').innerText();
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.editor.page.keyboard.press(key);
+  }
+
+  async goTo(destination: string): Promise<void> {
+    await this.press('Control+G');
+    const input = this.editor.quickInput.locator('input[type=text]:focus');
+    await input.fill(destination);
+    await input.press('Enter');
+    await this.part('.text:focus').waitFor();
+  }
+
+  async find(text: string): Promise<void> {
+    await this.press('ControlOrMeta+F');
+    await this.part('.find input:focus').fill(text);
+  }
+
+  /** The middle of a cell, in a row of plain ASCII. Both count from 0, from the screen's corner. */
+  async point(row: number, column: number): Promise<[number, number]> {
+    let point: [number, number] | undefined;
+    // Each frame draws new elements.
+    await expect
+      .poll(async () => {
+        const drawn = this.part('.row').nth(row);
+        const [box, text] = [await drawn.boundingBox(), await drawn.textContent()];
+        return (point =
+          box && text ? [box.x + ((column + 0.5) * box.width) / text.length, box.y + box.height / 2] : undefined);
+      })
+      .toBeDefined();
+    return point!;
+  }
+
+  async hoverText(): Promise<string> {
+    return (await this.part('.hover:visible').allInnerTexts()).join().replace(/\s+/g, ' ');
+  }
+
+  clipboard(): Promise<string> {
+    return this.editor.page.evaluate('navigator.clipboard.readText()');
+  }
+}

@@ -1,0 +1,178 @@
+import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { CancellationTokenSource } from 'vscode-languageserver-protocol/node';
+import { scratchFolder } from '../support/files';
+import { startServer, uriOf } from '../support/server';
+
+const VIEWER = 'wordspace/private/viewer';
+const END = Number.MAX_SAFE_INTEGER;
+const scratch = scratchFolder();
+let server;
+beforeAll(async () => void (server = await startServer()));
+afterAll(() => server.stop());
+
+async function view(file) {
+  const uri = uriOf(file);
+  await server.notify(`${VIEWER}/open`, { uri });
+  const ask = (name, params = {}, token = undefined) => server.request(`${VIEWER}/${name}`, { uri, ...params }, token);
+  const page = (offset = 0, before = 0, after = 9) => ask('page', { offset, before, after });
+  return {
+    uri,
+    ask,
+    page,
+    texts: async (...range) => (await page(...range)).rows.map((row) => row.text),
+    headline: async (offset) => (await ask('hover', { offset, count: true })).text.headline,
+    close: () => server.notify(`${VIEWER}/close`, { uri }),
+  };
+}
+
+/** Its hole takes no space, and reads as one word of NULs. */
+function sparse(head, length, tail) {
+  const file = scratch.write(head);
+  fs.truncateSync(file, length);
+  fs.appendFileSync(file, tail);
+  return file;
+}
+
+it('gives the last page before there is an index, and its line number after', async () => {
+  const { ask, page, close } = await view(scratch.writeRepeated('one line\r\n', 3e6));
+  const last = await page(END, 1);
+  expect([last.line, last.rows.map((row) => row.offset)]).toEqual([undefined, [29_999_980, 29_999_990]]);
+  expect(await ask('lineStart', { line: 2_000_001 })).toBe(20_000_000);
+  expect(await ask('line', { offset: 29_999_999 })).toBe(3e6);
+  expect((await page(END, 1)).line).toBe(2_999_999);
+  await close();
+});
+
+it('reads, finds and copies past 2^32, and a search can be cancelled', async () => {
+  const start = 2 ** 32 + 1;
+  const { ask, texts, close } = await view(sparse('first\n'.repeat(5000), 2 ** 32, '\nfar away\n'));
+  expect(await texts(END)).toEqual(['far away']);
+  const query = { text: 'away', wholeWord: true };
+  expect(await ask('find', { query, from: 0, backward: true })).toEqual({ start: start + 4, end: start + 8 });
+  expect(await ask('excerpt', { start, end: start + 3 })).toBe('far');
+  await expect(ask('excerpt', { start: 0, end: start })).rejects.toMatchObject({ data: { kind: 'limit' } });
+
+  const source = new CancellationTokenSource();
+  const tally = ask('tally', { query, offset: 0, ticket: 'long' }, source.token);
+  await server.next(`${VIEWER}/progress`, ({ ticket }) => ticket === 'long');
+  source.cancel();
+  await expect(tally).rejects.toMatchObject({ data: { kind: 'cancelled' } });
+
+  const abandoned = expect(ask('line', { offset: END, ticket: 'left' })).rejects.toMatchObject({
+    data: { kind: 'cancelled' },
+  });
+  await server.next(`${VIEWER}/progress`, ({ ticket }) => ticket === 'left');
+  await close();
+  await abandoned;
+});
+
+it('hovers at once, and then with the count', async () => {
+  const { ask } = await view(scratch.write('to be  or to\n\n'));
+  expect(await ask('hover', { offset: 1, count: false })).toMatchObject({
+    start: 0,
+    end: 2,
+    isCounting: true,
+    text: { word: 'to', headline: 'counting…' },
+  });
+  expect(await ask('hover', { offset: 1, count: true })).toMatchObject({
+    isCounting: false,
+    text: { headline: '2 times', remark: '50% of 4 words' },
+  });
+  expect(await ask('hover', { offset: 5, count: false })).toMatchObject({
+    isCounting: false,
+    text: { headline: '2 blanks' },
+  });
+  expect(await ask('hover', { offset: 13, count: true })).toBeNull();
+  expect(await ask('find', { query: { text: 'to be', wholeWord: true }, from: 0, backward: false })).toBeNull();
+});
+
+it('keeps up with appends that go on with a word or split a CRLF', async () => {
+  const file = scratch.writeRepeated('tide\r\n', 1e6);
+  const { uri, ask, page, headline } = await view(file);
+  const { epoch } = (await page()).file;
+  const states = [];
+  for (const part of ['tide', 's\r', '\ntide']) {
+    fs.appendFileSync(file, part);
+    await server.next(`${VIEWER}/changed`, (change) => change.uri === uri);
+    const { total } = await ask('tally', { query: { text: 'tide', wholeWord: true }, offset: 0 });
+    const { rows, file: viewed } = await page(END);
+    states.push([rows[0].text, await ask('line', { offset: END }), total, await headline(0), viewed.epoch]);
+  }
+  expect(states).toEqual([
+    ['tide', 1_000_001, 1_000_001, '1,000,001 times', epoch],
+    ['tides', 1_000_001, 1_000_000, '1,000,000 times', epoch],
+    ['tide', 1_000_002, 1_000_001, '1,000,001 times', epoch],
+  ]);
+});
+
+it('tells a truncation, a rewrite, a rotation and a deletion apart, and none from a new encoding', async () => {
+  const file = scratch.write('one\ntwo\n');
+  const { uri, page } = await view(file);
+  const now = async () => {
+    const { rows, file: viewed } = await page();
+    return [viewed.change, ...rows.map((row) => row.text)];
+  };
+  expect(await now()).toEqual([undefined, 'one', 'two']);
+  fs.truncateSync(file, 4);
+  expect(await now()).toEqual(['truncated', 'one']);
+  fs.utimesSync(file, 1, 1);
+  expect(await now()).toEqual(['truncated', 'one']);
+  fs.writeFileSync(file, 'été', { flag: 'r+' });
+  expect(await now()).toEqual(['rewritten', 'été']);
+  await server.notify('wordspace/private/readAs', { uri, encoding: 'windows-1252' });
+  expect(await now()).toEqual([undefined, 'Ã©tÃ©']);
+  fs.renameSync(file, `${file}.1`);
+  await expect(page()).rejects.toMatchObject({ data: { kind: 'missing' } });
+  fs.writeFileSync(file, '');
+  expect(await now()).toEqual(['replaced']);
+});
+
+it('unpacks an archive with progress, and refuses one that is cut', async () => {
+  const numbers = Array.from({ length: 1e6 }, (_, index) => `${index + 1} x\n`).join('');
+  const packed = gzipSync(numbers, { level: 1 });
+  const { ask, texts, headline } = await view(scratch.write(packed));
+  const { file } = await ask('page', { offset: 0, before: 0, after: 0, ticket: 'unpacking' });
+  expect(file).toMatchObject({ compression: 'gzip', length: numbers.length });
+  await server.next(`${VIEWER}/progress`, ({ ticket, percentage }) => ticket === 'unpacking' && percentage < 100);
+  expect(await texts(await ask('lineStart', { line: 987_654 }), 0, 0)).toEqual(['987654 x']);
+  expect(await headline(2)).toBe('1,000,000 times');
+  await expect((await view(scratch.write(packed.subarray(0, -100)))).page()).rejects.toThrow('cut short');
+});
+
+it('lists findings at their offsets', async () => {
+  const { ask } = await view(scratch.write(`${'1 2 3\n'.repeat(20)}1 2\n${'1 2 3\n'.repeat(20)}`));
+  expect(await ask('findings')).toMatchObject({ totals: { 'ragged-row': 1 }, findings: [{ line: 21 }] });
+});
+
+it('refuses a binary file until it is forced, a page too long, and a file that is not open', async () => {
+  const { uri, ask, page, texts, close } = await view(scratch.write('%PDF-1.4\n'));
+  await expect(page()).rejects.toMatchObject({ data: { kind: 'binary' } });
+  await server.notify('wordspace/private/readAs', { uri, binary: true });
+  expect(await texts()).toEqual(['%PDF-1.4']);
+  await expect(page(0, 1000, 1)).rejects.toMatchObject({ data: { kind: 'limit' } });
+  await expect(ask('page', { offset: -1 })).rejects.toMatchObject({ code: -32602 });
+  await close();
+  await expect(page()).rejects.toThrow('not open in the viewer');
+});
+
+// Only Linux lists another process's descriptors.
+it.runIf(process.platform === 'linux')('holds no file once its views are closed, even while unpacking', async () => {
+  const held = () =>
+    fs.readdirSync(`/proc/${server.child.pid}/fd`).filter((descriptor) => {
+      const link = `/proc/${server.child.pid}/fd/${descriptor}`;
+      return fs.statSync(link, { throwIfNoEntry: false })?.isFile();
+    }).length;
+  const before = held();
+  const packed = gzipSync(Buffer.alloc(6 << 20, 'word\n'));
+  for (let index = 0; index < 60; index++) {
+    const { page, close } = await view(scratch.write(index % 10 < 2 ? packed : 'plain\n'));
+    const asked = page().catch((error) => expect(error.data.kind).toBe('cancelled'));
+    if (index % 2 === 0) await asked;
+    if (index === 0) expect(held()).toBeGreaterThan(before);
+    await close();
+    await asked;
+  }
+  await expect.poll(held).toBeLessThanOrEqual(before);
+});

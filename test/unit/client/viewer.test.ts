@@ -1,0 +1,145 @@
+import { setImmediate } from 'node:timers/promises';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { parseDestination } from '../../../client/src/viewer/destination';
+import { Layout } from '../../../client/webview/viewer/layout';
+import { matchesIn, wordAt } from '../../../client/webview/viewer/row-text';
+import { END, lineOf, Viewport } from '../../../client/webview/viewer/viewport';
+import { LIMITS } from '../../../server/src/limits';
+import { holds, textPieces } from '../../support/arbitrary';
+
+it.each([
+  ['1,200,000', { line: 1_200_000 }],
+  [':7', { line: 7 }],
+  [' 12.5 %', { percentage: 12.5 }],
+  ['@0', { offset: 0 }],
+  ['@5 000 000 000', { offset: 5e9 }],
+  ['0x1F', { offset: 31 }],
+  ...['', '0', '-1', '1.5', '101%', '@', 'ten', '9'.repeat(20)].map((input) => [input, undefined]),
+])('takes "%s" as the destination %j', (input, expected) => expect(parseDestination(input)).toEqual(expected));
+
+describe('layout', () => {
+  it.each([
+    ['ab\tc\t', ['plain 2', 'tab 2', 'plain 1', 'tab 3']],
+    ['日é😀ｱ', ['glyph 2', 'glyph 1', 'glyph 2', 'glyph 1']],
+    ['ae\u0301b', ['plain 1', 'glyph 1', 'plain 1']],
+    ['👩‍🔬🇸🇪❤️©', ['glyph 2', 'glyph 2', 'glyph 2', 'glyph 1']],
+    ['1\u200d2\ufe0f', ['plain 1', 'invisible 6', 'plain 1', 'invisible 6']],
+    ['\0\udcff\ud800\u00a0\u3000', ['invisible 3', 'invalid 4', 'invalid 6', 'odd-space 1', 'odd-space 2']],
+  ])('gives %j its cells', (text, expected) => {
+    expect(new Layout(text, 4).pieces.map(({ kind, width }) => `${kind} ${width}`)).toEqual(expected);
+  });
+
+  it('steps over every character both ways, and finds each again by its column', () =>
+    holds({ pieces: textPieces }, 200, async ({ pieces }) => {
+      const text = pieces.join('');
+      const layout = new Layout(text, 8);
+      expect(layout.pieces.map(({ index, length }) => text.slice(index, index + length)).join('')).toBe(text);
+      for (let index = 0; index < text.length; index = layout.step(index, 1)) {
+        expect(layout.indexAt(layout.columnOf(index) + 0.5)).toBe(index);
+        expect(layout.step(layout.step(index, 1), -1)).toBe(index);
+      }
+    }));
+});
+
+it('finds words and matches across a fold, but not across a line ending', () => {
+  const rows = [
+    { offset: 0, end: 4, text: 'a wo' },
+    { offset: 4, end: 11, text: 'rd wo', ending: 'CRLF', continues: true },
+    { offset: 11, end: 13, text: 'rd' },
+  ];
+  expect(matchesIn(rows, { text: 'word', wholeWord: false }, [32])).toEqual([{ start: 2, end: 6 }]);
+  for (const offset of [2, 4, 6]) expect(wordAt(rows, offset, [32])).toEqual({ text: 'word', start: 2, end: 6 });
+  expect(lineOf({ rows, line: 9 }, 2)).toBe(10);
+});
+
+describe('viewport', () => {
+  /** A file of 10-byte lines, of which none is held. */
+  function viewportOn(lines, height) {
+    const file = { lines, fetches: 0, failures: [], fails: false };
+    const viewport = new Viewport({
+      async fetch({ offset, before, after }) {
+        file.fetches++;
+        await setImmediate();
+        if (file.fails || before + after > LIMITS.viewerRows) throw new Error('refused');
+        const held = Math.min(Math.floor(offset / 10), file.lines - 1);
+        const rows = [];
+        for (let line = Math.max(0, held - before); line < Math.min(file.lines, held + after + 1); line++)
+          rows.push({ offset: line * 10, end: line * 10 + 10, text: '', ending: 'LF' });
+        return { rows, file: { length: file.lines * 10, bomLength: 0 } };
+      },
+      onPage() {},
+      onMove() {},
+      onFailure: (error) => file.failures.push(error),
+    });
+    viewport.height = height;
+    viewport.refresh();
+    /** The line at the top, once nothing is being fetched. */
+    const top = async () => {
+      for (let seen = -1; seen !== file.fetches; await setImmediate()) {
+        seen = file.fetches;
+        expect(seen).toBeLessThan(500);
+      }
+      return (viewport.rows[0]?.offset ?? 0) / 10 + viewport.top;
+    };
+    return { file, viewport, top };
+  }
+
+  const step = fc.oneof(
+    fc.record({ scroll: fc.integer({ min: -900, max: 900 }).map((quarters) => quarters / 4) }),
+    fc.record({ jump: fc.double({ min: 0, max: 1, noNaN: true }) }),
+  );
+  const heights = fc.constantFrom(1, 7.5, 40, 250);
+
+  it('goes where a plain count of lines says, in a file of up to a billion', () =>
+    holds(
+      { lines: fc.constantFrom(0, 1, 30, 500, 1e9), height: heights, steps: fc.array(step) },
+      200,
+      async (given) => {
+        const { file, viewport, top } = viewportOn(given.lines, given.height);
+        let expected = await top();
+        for (const { scroll, jump } of given.steps) {
+          const line = Math.min(given.lines - 1, Math.floor(jump * given.lines));
+          if (scroll === undefined) viewport.moveTo(Math.max(0, line) * 10 + 3);
+          else viewport.scrollBy(scroll);
+          expected = Math.max(0, Math.min(scroll === undefined ? line : expected + scroll, given.lines - given.height));
+          expect(await top()).toBeCloseTo(expected);
+        }
+        expect(file.failures).toEqual([]);
+      },
+    ));
+
+  it('skips the places that a drag passes while a page is on its way', async () => {
+    const { file, viewport, top } = viewportOn(1e9, 40);
+    await top();
+    file.fetches = 0;
+    for (let line = 1e6; line <= 1e8; line += 1e6) viewport.moveTo(line * 10);
+    expect(await top()).toBe(1e8);
+    expect(file.fetches).toBeLessThanOrEqual(3);
+  });
+
+  it('stays at the end of a growing file until it is scrolled up', async () => {
+    const { file, viewport, top } = viewportOn(1000, 40);
+    const grow = () => {
+      file.lines += 5000;
+      viewport.refresh();
+      return top();
+    };
+    viewport.moveTo(END);
+    viewport.scrollBy(3);
+    expect(await grow()).toBe(5960);
+    viewport.scrollBy(-1);
+    expect(await grow()).toBe(5959);
+  });
+
+  it('reports a failed read once, and reads again when asked', async () => {
+    const { file, viewport, top } = viewportOn(1e6, 40);
+    await top();
+    file.fails = true;
+    viewport.moveTo(5000 * 10);
+    expect([await top(), file.failures.length]).toEqual([0, 1]);
+    file.fails = false;
+    viewport.refresh();
+    expect(await top()).toBe(5000);
+  });
+});
