@@ -88,6 +88,11 @@ it('hovers at once, and then with the count', async () => {
   expect(await ask('find', { query: { text: 'to be', wholeWord: true }, from: 0, backward: false })).toBeNull();
 });
 
+it('hovers in the middle of a line that is longer than its reach', async () => {
+  const { headline } = await view(scratch.writeRepeated('on and on ', 1e6));
+  expect(await headline(5e6)).toBe('2,000,000 times');
+});
+
 it('keeps up with appends that go on with a word or split a CRLF', async () => {
   const file = scratch.writeRepeated('tide\r\n', 1e6);
   const { uri, ask, page, headline } = await view(file);

@@ -53,7 +53,8 @@ export class TextCursor {
     if (this.position > 0) return this.window;
     const { offset } = this;
     if (offset === this.dialect.bomLength) return undefined;
-    this.window = await this.#readAround(offset - this.windowSize, offset - 1);
+    // A window starts a little before where it is asked to. A whole one back, it would end just short of the cursor.
+    this.window = await this.#readAround(offset - Math.ceil(this.windowSize / 2), offset - 1);
     this.position = this.window?.positionOf(offset) ?? 0;
     return this.window;
   }

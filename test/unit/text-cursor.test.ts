@@ -1,0 +1,23 @@
+import iconv from 'iconv-lite';
+import { expect, it } from 'vitest';
+import { TextCursor } from '../../server/src/words/text-cursor';
+import { scratchFolder } from '../support/files';
+
+const { withText } = scratchFolder();
+
+it.each(['utf-8', 'utf-16le', 'utf-32be', 'shift_jis'])('walks back over a long line of %s in few reads', (encoding) =>
+  withText({ bytes: iconv.encode('ab 表ソ '.repeat(20_000), encoding), encoding }, async (text) => {
+    const source = text.source();
+    let bytesRead = 0;
+    const counting = {
+      length: source.length,
+      read(target, position) {
+        expect((bytesRead += target.length)).toBeLessThan(4 * text.length);
+        return source.read(target, position);
+      },
+    };
+    const cursor = new TextCursor(counting, text, 4096);
+    await cursor.moveTo(text.length);
+    expect([await cursor.backward('line'), cursor.offset]).toEqual([true, 0]);
+  }),
+);
