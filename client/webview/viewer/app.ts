@@ -67,7 +67,7 @@ export class App {
     },
     this.#findings.button,
   );
-  readonly #placeholder = div('placeholder');
+  readonly #placeholder = div('placeholder', 'Reading the file…');
   readonly #spoken = element('div', { class: 'spoken', 'aria-live': 'polite' });
   readonly #numbering = new Latest();
   readonly #journey = new Latest();

@@ -26,7 +26,7 @@ export class Scrollbar {
     private readonly onScroll: (position: number) => void,
   ) {
     this.#isVertical = orientation === 'vertical';
-    this.element = div(`scrollbar ${orientation}`, this.#marks, this.#thumb);
+    this.element = div(`scrollbar unneeded ${orientation}`, this.#marks, this.#thumb);
     Object.assign(this.element, {
       role: 'scrollbar',
       ariaOrientation: orientation,

@@ -146,6 +146,7 @@ test('a line of 200 MB is folded, and scrolls both ways', async () => {
 
   const before = await viewer.rows();
   await editor.page.mouse.move(...(await viewer.point(8, 20)));
+  await expect.poll(() => viewer.hoverText()).toMatch(/times|blank/);
   await editor.page.mouse.wheel(0, 19 * 100);
   await expect.poll(async () => (await viewer.rows()).join()).not.toContain('needle');
   await editor.page.mouse.wheel(0, -19 * 100);
