@@ -25,19 +25,24 @@ const NODE_BUNDLES = {
   worker: 'server/src/worker.ts',
   index: 'server/src/index.ts',
   'legacy-encodings': 'server/src/bytes/legacy-encodings.ts',
+  'report-page': 'server/src/report/report-page.ts',
+  report: 'server/src/report/page/report.css',
 };
 
 /** The modules that the library's types are made of. None of their declarations needs another. */
 const LIBRARY_MODULES = ['index', 'errors', 'words/reader-model', 'words/word-reader'];
 
 /**
- * Leaves the code pages in their own bundle, which spares every other start the time to read them.
+ * Leaves the code pages and the report's renderer in their own bundles, which spares every other start the time to read them.
  * @type {import('esbuild').Plugin}
  */
-const keepEncodingsApart = {
-  name: 'keep-encodings-apart',
+const keepApart = {
+  name: 'keep-apart',
   setup(build) {
-    build.onResolve({ filter: /\/legacy-encodings$/ }, () => ({ path: './legacy-encodings.js', external: true }));
+    build.onResolve({ filter: /\/(legacy-encodings|report-page)$/ }, (found) => ({
+      path: `./${path.posix.basename(found.path)}.js`,
+      external: true,
+    }));
   },
 };
 
@@ -100,7 +105,7 @@ async function build() {
   await bundle({
     ...FOR_NODE,
     entryPoints: NODE_BUNDLES,
-    plugins: [keepEncodingsApart],
+    plugins: [keepApart],
     // import() then becomes require(), which does not start the ES module loader.
     supported: { 'dynamic-import': false },
   });
@@ -112,7 +117,7 @@ async function build() {
   await bundle({
     absWorkingDir: root,
     outdir: dist,
-    entryPoints: { viewer: 'client/webview/viewer/main.ts' },
+    entryPoints: { viewer: 'client/webview/viewer/main.ts', 'report-view': 'client/webview/report/main.ts' },
     bundle: true,
     target: 'es2023',
     loader: { '.ttf': 'file' },

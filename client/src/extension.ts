@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { registerExportCommand } from './export/command';
 import { publishLanguagesToMenus } from './languages';
 import { LanguageServer } from './lsp/language-server';
+import { Reports } from './report/reports';
 import { StatusItem } from './status/status-item';
 import { Viewer } from './viewer/viewer';
 
@@ -17,8 +18,9 @@ let server: LanguageServer | undefined;
 export function activate(context: vscode.ExtensionContext): Internals | undefined {
   server = new LanguageServer(context.asAbsolutePath('dist'));
   const status = new StatusItem(server);
-  const viewer = new Viewer(server, vscode.Uri.joinPath(context.extensionUri, 'dist'));
-  context.subscriptions.push(status, viewer, registerExportCommand(server), publishLanguagesToMenus());
+  const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
+  const pages = [new Viewer(server, dist), new Reports(server, dist)];
+  context.subscriptions.push(status, ...pages, registerExportCommand(server), publishLanguagesToMenus());
   return context.extensionMode === vscode.ExtensionMode.Test ? { server, status } : undefined;
 }
 

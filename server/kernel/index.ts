@@ -1,4 +1,6 @@
 // What the host may call and read. server/src/words/kernel-exports.ts declares the same, with types.
+export { clearColumns, COLUMNS, readColumns, startColumns, SUM_RECORDS, writeColumnFigures } from './columns';
+export { LOWEST_POWER } from './decimals';
 export { ARENA, entryCount, REGISTERS } from './entries';
 export {
   BLANK_PLANE,
@@ -33,6 +35,16 @@ export { overlongEntries, rankEntries, readRecords, recordsWritten, writeRecords
 export { describeRows, startRows } from './rows';
 export { findMatches } from './search';
 export { addSeparator, clearSeparators, isWordBefore } from './separators';
+export {
+  clearShape,
+  measureShape,
+  ROW_WIDTHS,
+  RUN_LENGTHS,
+  startShape,
+  STRETCHES,
+  WORD_LENGTHS,
+  writeShapeFigures,
+} from './shape';
 export { summarize } from './summarize';
 export { countCharacters, setText } from './text';
 export { listEndings, listWords, tokenize } from './tokenize';

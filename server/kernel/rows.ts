@@ -163,7 +163,7 @@ function readFieldsAndBlanks(edges: usize, blanksStart: u32, lineEnd: u32): usiz
 }
 
 // @inline
-function startsComment(at: usize): bool {
+export function startsComment(at: usize): bool {
   const first: u32 = load<u8>(at);
   return first === 0x23 || first === 0x25 || first === 0x21 || first === 0x3b || load<u16>(at) === 0x2f2f;
 }

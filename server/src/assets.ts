@@ -1,6 +1,6 @@
 import path from 'node:path';
 
 /** A file that the build puts beside the bundles. */
-export function assetPath(name: 'kernel.wasm' | 'worker.js' | 'server.js'): string {
+export function assetPath(name: 'kernel.wasm' | 'worker.js' | 'server.js' | 'report.css'): string {
   return path.join(__dirname, name);
 }

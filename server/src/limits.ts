@@ -26,6 +26,16 @@ export const LIMITS = {
   marksPerLine: 10_000,
   /** Findings that one quick fix mends. */
   quickFixes: 50_000,
+  /** Words that a report lists. */
+  reportWords: 40,
+  /** Equal parts that a report's strip divides a file into. */
+  reportStretches: 200,
+  /** Words in a row of a table. */
+  tableWidth: 65_535,
+  /** Columns that a report describes. */
+  tableColumns: 256,
+  /** Characters of a number in a column. A longer word counts as no number. */
+  longestNumber: 512,
   /** Bytes of a file that its encoding is told from. */
   encodingSample: 2 * MIB,
   /** Bytes of a line that the viewer always shows as one row. No row is much more than twice as long. */

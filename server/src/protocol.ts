@@ -92,6 +92,43 @@ export const FindingTotalsNotification = new NotificationType<UriParams & { tota
   'wordspace/private/findingTotals',
 );
 
+/** A report as the webview shows it, with what is needed to follow its links. */
+export interface ReportPage {
+  html: string;
+  source: Origin;
+  bytes: number;
+  isPacked: boolean;
+}
+
+export interface ReportParams extends UriParams {
+  /** Chosen by the client, to tell this request's progress from another's. */
+  job: string;
+}
+export const ReportRequest = new RequestType<ReportParams, ReportPage, ErrorData>('wordspace/private/report');
+
+/** `target` is a `file:` URI, whose ending gives the format. What is there is replaced. */
+export const SaveReportRequest = new RequestType<ReportParams & { target: string }, null, ErrorData>(
+  'wordspace/private/saveReport',
+);
+
+/** A percentage, or the page with the passes that have ended. */
+export const ReportProgressNotification = new NotificationType<{ job: string; percentage?: number; page?: ReportPage }>(
+  'wordspace/private/reportProgress',
+);
+
+export const FirstOccurrenceRequest = new RequestType<
+  UriParams & { word: string },
+  { offset: number } | null,
+  ErrorData
+>('wordspace/private/firstOccurrence');
+
+/** The line and column of a byte, counted from 1, the column in characters. */
+export const PlaceRequest = new RequestType<
+  UriParams & { offset: number },
+  { line: number; column: number },
+  ErrorData
+>('wordspace/private/place');
+
 export interface SelectionFigures {
   words: number;
   blanks: number;

@@ -4,9 +4,11 @@ import { searchPass } from './analysis/search';
 import { summaryPass } from './analysis/summary';
 import { vocabularyPass } from './analysis/vocabulary-pass';
 import { rowsPass } from './findings/records';
+import { columnsPass } from './report/columns-pass';
+import { shapePass } from './report/shape-pass';
 import { serveJobs } from './scan/serve-jobs';
 import { useKernelModule } from './words/kernel';
 
 if (!parentPort) throw new Error('worker.js runs only as a worker thread');
 useKernelModule(workerData as WebAssembly.Module);
-serveJobs(parentPort, [summaryPass, searchPass, vocabularyPass, rowsPass]);
+serveJobs(parentPort, [summaryPass, searchPass, vocabularyPass, rowsPass, shapePass, columnsPass]);

@@ -35,6 +35,9 @@ export const TOOLTIP_COMMANDS = {
   showProblems: 'workbench.actions.view.problems',
 };
 
+/** Shows the report, or for a file that the text editor cannot handle, a choice of the report and the viewer. */
+export const STATUS_CLICK_COMMAND = '_wordspace.statusClick';
+
 export function present(figures: Figures, selection?: SelectionFigures): Presentation {
   const { counted: result, totals, percentage, failure, serverFailure } = figures;
   if (serverFailure !== undefined) return presentServerFailure(serverFailure);

@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageServer } from '../lsp/language-server';
 import { activeTab, onDidChangeTabs, relevantUri } from '../tabs';
-import { isBeyondEditor, OPEN_VIEWER_COMMAND } from '../viewer/opening';
 import { FileFigures } from './file-figures';
-import { present, TOOLTIP_COMMANDS, type Presentation } from './presentation';
+import { present, STATUS_CLICK_COMMAND, TOOLTIP_COMMANDS, type Presentation } from './presentation';
 import { SelectionCounter } from './selection-counter';
 
 /** Just left of VS Code's own line and column. */
@@ -67,7 +66,7 @@ export class StatusItem implements vscode.Disposable {
       this.#item.tooltip = tooltip;
     }
     this.#item.text = next.text;
-    this.#item.command = next.remedy ?? (isBeyondEditor(tab) ? OPEN_VIEWER_COMMAND : undefined);
+    this.#item.command = next.remedy ?? STATUS_CLICK_COMMAND;
     this.#item.show();
     this.#shown = next;
   }

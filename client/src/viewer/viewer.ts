@@ -16,14 +16,14 @@ export interface ViewerPlace {
 const awaitedPlaces = new Map<string, ViewerPlace>();
 const panels = new Set<ViewerPanel>();
 
-/** Shows a file in the Large File Viewer: at `place`, or else where it was. */
-export async function openViewer(uri: vscode.Uri, place?: ViewerPlace): Promise<void> {
+/** Shows a file in the Large File Viewer: at `place`, or else where it was. `column` is for a new tab. */
+export async function openViewer(uri: vscode.Uri, place?: ViewerPlace, column?: vscode.ViewColumn): Promise<void> {
   const key = uri.toString();
   const existing = [...panels].filter(({ document }) => document.uri.toString() === key);
   const panel = existing.find(({ webviewPanel }) => webviewPanel.visible) ?? existing.at(0);
   if (place && panel) panel.select(place);
   else if (place) awaitedPlaces.set(key, place);
-  await openViewerTab(uri, panel?.webviewPanel.viewColumn);
+  await openViewerTab(uri, panel?.webviewPanel.viewColumn ?? column);
 }
 
 /** The custom editor and its commands. */

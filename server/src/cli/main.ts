@@ -8,6 +8,7 @@ import { addCheckCommand } from './check';
 import { addCountCommand } from './count';
 import { addExportCommand } from './export';
 import { isBrokenPipe } from './reading';
+import { addReportCommand } from './report';
 import { addStatsCommand } from './stats';
 import { tell } from './terminal';
 import { addTopCommand } from './top';
@@ -31,6 +32,7 @@ addCountCommand(program);
 addTopCommand(program);
 addExportCommand(program);
 addCheckCommand(program);
+addReportCommand(program);
 program
   .command('lsp')
   .description('run the language server')

@@ -10,6 +10,7 @@ import { serveExport } from './exporting';
 import { serveHover } from './hover';
 import { Publisher } from './publisher';
 import { serveQuickFixes } from './quick-fixes';
+import { serveReports } from './reporting';
 import { SettingsKeeper } from './settings';
 import { Subjects } from './state/subjects';
 import { serveViewer } from './viewer';
@@ -45,6 +46,7 @@ serveHover(connection, subjects, () => markup);
 serveQuickFixes(connection, subjects, () => resolvesEdits);
 serveCounting(connection, subjects);
 serveExport(connection, subjects);
+serveReports(connection, subjects);
 serveViewer(connection, subjects);
 
 process.on('exit', discardUnfinishedWrites);

@@ -50,6 +50,23 @@ export interface KernelExports {
   startRows(marksPerLine: number, tabRowsMarked: number, marksTrailingBlanks: boolean, withEdits: boolean): void;
   describeRows(offset: number, hasInvalidBytes: boolean, isLast: boolean): number;
 
+  startShape(stretchBytes: number): void;
+  measureShape(offset: number, isLast: boolean): void;
+  writeShapeFigures(): void;
+  clearShape(): void;
+  readonly WORD_LENGTHS: Value;
+  readonly RUN_LENGTHS: Value;
+  readonly ROW_WIDTHS: Value;
+  readonly STRETCHES: Value;
+
+  startColumns(width: number, columns: number): void;
+  readColumns(offset: number, isLast: boolean): void;
+  writeColumnFigures(): void;
+  clearColumns(): void;
+  readonly COLUMNS: Value;
+  readonly SUM_RECORDS: Value;
+  readonly LOWEST_POWER: Value;
+
   resetVocabulary(words: number, arenaBytes: number, longestWord: number, seed: number): void;
   closeVocabulary(): void;
   countWords(): number;

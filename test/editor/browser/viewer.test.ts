@@ -84,6 +84,7 @@ test('the keyboard and the mouse select, and the selection is copied, opened and
   await editor.toasts.filter({ hasText: 'rows.xyz is large' }).waitFor();
   await editor.command('Notifications: Clear All Notifications');
   await editor.statusItem.click();
+  await editor.quickInput.getByText('Open in Large File Viewer').click();
   await viewer.part('.text:focus .row').first().waitFor();
 
   await viewer.press('ControlOrMeta+A', 'ControlOrMeta+C');

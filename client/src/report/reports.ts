@@ -1,0 +1,84 @@
+// The ways into the report.
+import * as vscode from 'vscode';
+import { isSynced } from '../languages';
+import type { LanguageServer } from '../lsp/language-server';
+import { STATUS_CLICK_COMMAND } from '../status/presentation';
+import { activeTab, fileName, loadedDocument, tabUri } from '../tabs';
+import { isBeyondEditor, OPEN_VIEWER_COMMAND } from '../viewer/opening';
+import { withoutLinks } from '../wording';
+import type { SavedState } from './messages';
+import { ReportPanel } from './panel';
+
+const REPORT_TYPE = 'wordspace.report';
+const SHOW_REPORT_COMMAND = 'wordspace.showReport';
+
+const CHOICES = [
+  {
+    label: '$(graph) Show Report',
+    detail: 'Figures, charts, columns and the commonest words',
+    command: SHOW_REPORT_COMMAND,
+  },
+  { label: '$(eye) Open in Large File Viewer', detail: 'Read and search it, with hover', command: OPEN_VIEWER_COMMAND },
+];
+
+/** At most one report for each file. */
+export class Reports implements vscode.Disposable {
+  readonly #panels = new Map<string, ReportPanel>();
+  readonly #owned: vscode.Disposable;
+
+  /** @param dist The folder of the bundles. */
+  constructor(
+    private readonly server: LanguageServer,
+    private readonly dist: vscode.Uri,
+  ) {
+    this.#owned = vscode.Disposable.from(
+      vscode.commands.registerCommand(SHOW_REPORT_COMMAND, (argument?: unknown) =>
+        this.#show(argument instanceof vscode.Uri ? argument : tabUri(activeTab())),
+      ),
+      vscode.commands.registerCommand(STATUS_CLICK_COMMAND, onStatusClick),
+      vscode.window.registerWebviewPanelSerializer(REPORT_TYPE, {
+        deserializeWebviewPanel: (panel, state: SavedState | undefined) => {
+          if (state && !this.#panels.has(state.uri)) this.#adopt(panel, vscode.Uri.parse(state.uri));
+          else panel.dispose();
+          return Promise.resolve();
+        },
+      }),
+    );
+  }
+
+  dispose(): void {
+    this.#owned.dispose();
+  }
+
+  #show(uri: vscode.Uri | undefined): void {
+    if (!uri) return void vscode.window.showInformationMessage('Open a text file to see its report.');
+    const existing = this.#panels.get(uri.toString());
+    if (existing) return existing.webviewPanel.reveal();
+    const document = loadedDocument(uri);
+    if (uri.scheme !== 'file' && !(document && isSynced(document))) {
+      const message = `${fileName(uri)} is no file on disk. For a report, open it in a language of the setting wordspace.languages.`;
+      return void vscode.window.showInformationMessage(withoutLinks(message));
+    }
+    // Beside its file, so that a link shows its place without hiding the report.
+    const isInFront = tabUri(activeTab())?.toString() === uri.toString();
+    const column = isInFront ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+    this.#adopt(vscode.window.createWebviewPanel(REPORT_TYPE, 'Report', column, { enableFindWidget: true }), uri);
+  }
+
+  #adopt(webviewPanel: vscode.WebviewPanel, uri: vscode.Uri): void {
+    this.#panels.set(uri.toString(), new ReportPanel(this.server, webviewPanel, uri, this.dist));
+    webviewPanel.onDidDispose(() => this.#panels.delete(uri.toString()));
+  }
+}
+
+async function onStatusClick(): Promise<void> {
+  const tab = activeTab();
+  const uri = tabUri(tab);
+  if (!uri) return;
+  const choice = isBeyondEditor(tab)
+    ? await vscode.window.showQuickPick(CHOICES, {
+        placeHolder: `${fileName(uri)} is too large for hover in the text editor`,
+      })
+    : CHOICES[0];
+  if (choice) await vscode.commands.executeCommand(choice.command, uri);
+}

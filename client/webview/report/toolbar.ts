@@ -1,0 +1,35 @@
+import type { Action, Activity } from '../../src/report/messages';
+import { fixture } from './host';
+
+const label = fixture('#activity');
+const progress = fixture<HTMLProgressElement>('progress');
+const remedy = fixture('#remedy');
+
+export function showActivity(activity: Activity): void {
+  const [text, action, actionLabel] = wordingOf(activity);
+  document.body.dataset.activity = activity.kind === 'reading' && activity.isUpdate ? 'updating' : activity.kind;
+  // Writing the same text again would have it read aloud again.
+  if (label.textContent !== text) label.textContent = text;
+  progress.hidden = activity.kind !== 'reading';
+  if (activity.kind === 'reading') progress.value = activity.percentage;
+  remedy.hidden = action === undefined;
+  remedy.dataset.action = action;
+  if (remedy.textContent !== actionLabel) remedy.textContent = actionLabel ?? '';
+}
+
+function wordingOf(activity: Activity): [text: string, action?: Action, actionLabel?: string] {
+  switch (activity.kind) {
+    case 'reading':
+      return [activity.isUpdate ? 'Updating…' : 'Reading…', 'cancel', 'Cancel'];
+    case 'outdated':
+      return ['The file has changed since.', 'read', 'Update Now'];
+    case 'cancelled':
+      return ['Stopped. Changes are not followed.', 'read', 'Resume'];
+    case 'failed':
+      return activity.isBinary
+        ? [activity.message, 'readAsText', 'Read as Text']
+        : [activity.message, 'read', 'Try Again'];
+    case 'done':
+      return [''];
+  }
+}

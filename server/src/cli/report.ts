@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { switchesOf, withSwitchFlags, type SwitchFlags } from './check';
+import { warnOfInvalidBytes, withReadingFlags, withText, type ReadingFlags } from './reading';
+import { withTarget, withTargetFlags, type TargetFlags } from './target';
+
+export function addReportCommand(program: Command): void {
+  const command = program
+    .command('report')
+    .description('describe the shape of a file, as one HTML page or as JSON')
+    .argument('<file>', 'a file, or - for standard input');
+  withTargetFlags(command, 'the file to write, ending in .html or .json, or - for JSON on standard output');
+  withReadingFlags(withSwitchFlags(command)).action(
+    async (file: string, flags: ReadingFlags & TargetFlags & SwitchFlags) => {
+      const { formatOf, formatReport } = await import('../report/formats');
+      const { buildReport, sourcesOf } = await import('../report/build');
+      const format = flags.output === '-' ? 'json' : formatOf(flags.output);
+      await withText(file, { ...flags, rereadable: true }, (text, options) =>
+        // The target comes first, so that one that cannot be written is known before the wait.
+        withTarget(text, flags, async (write) => {
+          const report = await buildReport(sourcesOf(text, switchesOf(flags)), options);
+          await write(await formatReport(report, format));
+          warnOfInvalidBytes(text, report.statistics.invalidBytes);
+        }),
+      );
+    },
+  );
+}

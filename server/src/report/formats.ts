@@ -1,0 +1,43 @@
+// A report as a file.
+import fs from 'node:fs';
+import { assetPath } from '../assets';
+import { WordspaceError } from '../errors';
+import { hasInvalid, makeVisible, replaceInvalid } from '../words/strings';
+import type { Report } from './model';
+
+export type ReportFormat = 'html' | 'json';
+
+/** Goes up only if a field has to change its meaning. */
+const FORMAT_VERSION = 1;
+
+export function formatOf(target: string): ReportFormat {
+  if (/\.html?$/i.test(target)) return 'html';
+  if (/\.json$/i.test(target)) return 'json';
+  throw new WordspaceError('usage', `${target}: a report's name must end in .html or .json`);
+}
+
+export async function formatReport(report: Report, format: ReportFormat): Promise<Buffer> {
+  if (format === 'json') return Buffer.from(`${JSON.stringify(toJson(report), undefined, 2)}\n`);
+  const { renderDocument } = await import('./report-page');
+  return Buffer.from(renderDocument(report, fs.readFileSync(assetPath('report.css'), 'utf8')));
+}
+
+/** JSON cannot carry an invalid byte, and U+FFFD alone would make different words look the same. */
+function toJson({ statistics, shape, table, findings, vocabulary }: Report): object {
+  const top = vocabulary.top.map(({ word, count }) =>
+    hasInvalid(word) ? { word: replaceInvalid(word), count, escaped: makeVisible(word) } : { word, count },
+  );
+  return {
+    format: 'wordspace-report',
+    formatVersion: FORMAT_VERSION,
+    statistics,
+    shape,
+    table: table && {
+      ...table,
+      columns: table.columns.map((column) => ({ ...column, name: column.name && replaceInvalid(column.name) })),
+    },
+    findings: findings.findings,
+    findingTotals: findings.totals,
+    vocabulary: { ...vocabulary, top },
+  };
+}
