@@ -1,0 +1,206 @@
+// The command line beside its peers. Each group returns rows of { work, measured, target, met }.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { RARE_WORD } from './inputs.mjs';
+import { versionOf } from './timing.mjs';
+
+const CLI = path.join(import.meta.dirname, '..', '..', 'dist', 'cli.js');
+const ours = (...args) => ({ command: [process.execPath, CLI, ...args] });
+const WC = versionOf('wc', '--version')?.includes('GNU') ? 'wc' : 'gwc';
+const wc = (file) => ({ command: [WC, file] });
+const cat = (file) => ({ command: ['cat', file], discarded: true });
+
+const seconds = ({ seconds }) => `${seconds.toFixed(2)} s`;
+const memory = ({ megabytes }) => (megabytes ? `${Math.round(megabytes)} MB` : 'memory not measured');
+
+/** A row that says how many times as fast as a peer we are. */
+function against(work, result, peerName, least, { mostMegabytes, more = '' } = {}) {
+  const peer = result[peerName];
+  const target = `${least}× ${peerName}${mostMegabytes ? `, ${mostMegabytes} MB` : ''}`;
+  const own = `${seconds(result.wordspace)}, ${memory(result.wordspace)}`;
+  if (!peer) return { work, target, measured: `${own}; ${peerName} is missing`, met: undefined };
+  const ratio = peer.seconds / result.wordspace.seconds;
+  return {
+    work,
+    target,
+    measured: `${ratio.toFixed(ratio < 10 ? 2 : 1)}× (${own})${more}`,
+    met: ratio >= least && !(result.wordspace.megabytes > mostMegabytes),
+  };
+}
+
+function assertSameFiles(one, other) {
+  assert.equal(spawnSync('cmp', ['-s', one, other]).status, 0, `${one} and ${other} differ`);
+}
+
+export const COMMAND_GROUPS = {
+  stats: ({ input, race, extraPeers }) =>
+    ['prose', 'numbers', 'log', 'cjk'].map((kind) => {
+      const file = input(kind);
+      const uutils = { command: ['coreutils', 'wc', file] };
+      const result = race(`stats, ${kind}`, {
+        wordspace: ours('stats', '--json', file),
+        cat: cat(file),
+        'GNU wc': wc(file),
+        'uutils wc': uutils,
+        ...extraPeers(file),
+      });
+      const { lines, words, bytes } = JSON.parse(result.wordspace.output);
+      for (const peer of [result['GNU wc'], result['uutils wc']].filter(Boolean)) {
+        const [peerLines, peerWords, peerBytes] = peer.output.trim().split(/\s+/).map(Number);
+        assert.deepEqual([lines, bytes], [peerLines, peerBytes]);
+        // Whether U+3000 ends a word depends on wc's version and locale.
+        if (kind !== 'cjk') assert.equal(words, peerWords);
+      }
+      const more = `; ${(result.wordspace.seconds / result.cat.seconds).toFixed(1)}× the time of cat`;
+      return against(`stats, ${kind}`, result, 'GNU wc', kind === 'cjk' ? 12 : 15, { mostMegabytes: 200, more });
+    }),
+
+  encodings: ({ input, race }) =>
+    [
+      ['western', 'utf-16le'],
+      ['cjk', 'utf-16le'],
+      ['western', 'windows-1252'],
+    ].map(([kind, encoding]) => {
+      const work = `stats, ${kind} in ${encoding}`;
+      const result = race(work, {
+        wordspace: ours('stats', '--json', '--encoding', encoding, input(kind, { encoding })),
+        'in UTF-8': ours('stats', '--json', input(kind)),
+      });
+      const [recoded, plain] = Object.values(result).map(({ output }) => JSON.parse(output));
+      assert.deepEqual(
+        [recoded.words, recoded.characters, recoded.blanks],
+        [plain.words, plain.characters, plain.blanks],
+      );
+      const ratio = result.wordspace.seconds / result['in UTF-8'].seconds;
+      return {
+        work,
+        target: 'within 3× of UTF-8',
+        measured: `${ratio.toFixed(2)}× the time (${seconds(result.wordspace)})`,
+        met: ratio <= 3,
+      };
+    }),
+
+  top: ({ input, race, extraPeers }) =>
+    ['prose', 'numbers'].flatMap((kind) => {
+      const file = input(kind);
+      const top = (...more) => ours('top', '--json', file, ...more);
+      const result = race(`top, ${kind}`, {
+        wordspace: top(),
+        '1 thread': top('--jobs', '1'),
+        '2 threads': top('--jobs', '2'),
+        'GNU wc': wc(file),
+        ...extraPeers(file),
+      });
+      if (result['GNU wc'])
+        assert.equal(JSON.parse(result.wordspace.output).words, Number(result['GNU wc'].output.trim().split(/\s+/)[1]));
+      const scaling = result['1 thread'].seconds / result['2 threads'].seconds;
+      return [
+        against(`top, ${kind}`, result, 'GNU wc', kind === 'prose' ? 4 : 2, { mostMegabytes: 400 }),
+        {
+          work: `top, ${kind}, 2 threads against 1`,
+          target: '1.7×',
+          measured: `${scaling.toFixed(2)}×`,
+          met: scaling >= 1.7,
+        },
+      ];
+    }),
+
+  count: ({ input, race }) =>
+    Object.entries({ rare: RARE_WORD, common: 'the' }).map(([kind, word]) => {
+      const file = input('prose');
+      const result = race(`count, ${kind} word`, {
+        wordspace: ours('count', word, file),
+        ripgrep: { command: ['rg', '--count-matches', '-wF', word, file] },
+      });
+      if (result.ripgrep) assert.equal(result.wordspace.output, result.ripgrep.output);
+      return against(`count, ${kind} word`, result, 'ripgrep', 0.91);
+    }),
+
+  export({ input, race, output }) {
+    const removeOutput = () => fs.rmSync(output, { force: true });
+    const exporting = (...args) => ({ ...ours('export', '-o', output, ...args), before: removeOutput });
+    const peerOutput = `${output}.peer`;
+    const writing = (peer) => ({ ...peer, stdout: peerOutput, before: () => fs.rmSync(peerOutput, { force: true }) });
+    const rows = ['prose', 'numbers'].map((kind) => {
+      const file = input(kind);
+      const result = race(`export, ${kind}`, { wordspace: exporting(file), cat: writing({ command: ['cat', file] }) });
+      assertSameFiles(file, output);
+      const [speed, catSpeed] = [result.wordspace, result.cat].map(
+        ({ seconds }) => fs.statSync(file).size / 1e6 / seconds,
+      );
+      const measured = `${Math.round(speed)} MB/s (cat: ${Math.round(catSpeed)} MB/s)`;
+      return {
+        work: `export, ${kind}`,
+        target: '500 MB/s, or half of cat',
+        measured,
+        met: speed >= Math.min(500, catSpeed / 2),
+      };
+    });
+    for (const kind of ['prose', 'numbers']) {
+      const tr = writing({ command: ['tr', '-s', ' '], stdin: input(kind) });
+      const result = race(`export --collapse, ${kind}`, { wordspace: exporting(input(kind), '--collapse'), tr });
+      // tr leaves one leading blank, which only the numbers have.
+      if (result.tr && kind === 'prose') assertSameFiles(output, peerOutput);
+      rows.push(against(`export --collapse, ${kind}`, result, 'tr', 2));
+    }
+    for (const file of [output, peerOutput]) fs.rmSync(file, { force: true });
+    return rows;
+  },
+
+  check({ input, race }) {
+    const file = input('numbers');
+    const awk = { command: ['awk', '{n[NF]++} END {for (width in n) print width}', file] };
+    const result = race('check, numbers', { wordspace: ours('check', file), awk });
+    assert.equal(result.wordspace.output, '');
+    if (result.awk) assert.equal(result.awk.output, '6\n');
+    return [against('check, numbers', result, 'awk', 3, { mostMegabytes: 400 })];
+  },
+
+  report({ input, race, output }) {
+    const file = input('numbers');
+    const result = race('report, numbers', {
+      wordspace: ours('report', file, '-o', `${output}.json`, '--force'),
+      'GNU wc': wc(file),
+    });
+    fs.rmSync(`${output}.json`);
+    return [against('report, numbers', result, 'GNU wc', 1, { mostMegabytes: 400 })];
+  },
+
+  startup({ input, race, output }) {
+    fs.writeFileSync(output, fs.readFileSync(input('prose', { size: 1e6 })).subarray(0, 1000));
+    const result = race(
+      'stats, 1 KB',
+      { wordspace: ours('stats', output), 'node -e 0': { command: [process.execPath, '-e', '0'] } },
+      25,
+    );
+    fs.rmSync(output);
+    const extra = 1000 * (result.wordspace.seconds - result['node -e 0'].seconds);
+    return [
+      {
+        work: 'stats, 1 KB',
+        target: 'within 40 ms of `node -e 0`',
+        measured: `${extra.toFixed(0)} ms more`,
+        met: extra <= 40,
+      },
+    ];
+  },
+
+  scale: ({ input, race, size }) =>
+    ['stats', 'top'].map((command) => {
+      const result = race(`${command}, ten times the prose`, {
+        once: ours(command, input('prose')),
+        'ten times': ours(command, input('prose', { size: 10 * size })),
+      });
+      const [once, tenfold] = Object.values(result);
+      const ratio = tenfold.seconds / once.seconds;
+      const measured = `${ratio.toFixed(1)}× the time; ${memory(tenfold)} against ${memory(once)}`;
+      return {
+        work: `${command}, ten times the size`,
+        target: 'same memory, time in proportion',
+        measured,
+        met: ratio <= 11 && !(tenfold.megabytes > 1.15 * once.megabytes),
+      };
+    }),
+};

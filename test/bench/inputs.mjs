@@ -1,0 +1,112 @@
+// The benchmark's inputs, made from a seed and kept for the next run.
+import fs from 'node:fs';
+import path from 'node:path';
+import iconv from 'iconv-lite';
+import { randomFrom } from '../support/random.mjs';
+
+export const RARE_WORD = 'zygomorphic';
+const PIECE = 4 << 20;
+
+/** Draws from `words` with Zipf's law: the nth is 1/n as common as the first. */
+function zipf(words, random) {
+  const encoded = words.map((word) => Buffer.from(word));
+  return () => encoded[Math.floor(Math.exp(random() * Math.log(words.length + 1))) - 1];
+}
+
+function vocabulary(count, letters, lengthOf, random) {
+  const words = new Set();
+  // Squaring makes the first letters the commonest.
+  const letter = () => letters[Math.floor(random() ** 2 * letters.length)];
+  while (words.size < count) words.add(Array.from({ length: lengthOf(words.size) }, letter).join(''));
+  return [...words];
+}
+
+/** Lines of about `width` bytes, with an empty one now and then. */
+function flow(nextWord, nextGap, width, random) {
+  return () => {
+    const piece = Buffer.allocUnsafe(PIECE + 1024);
+    let size = piece.write(`${RARE_WORD} `);
+    while (size < PIECE) {
+      for (const lineEnd = size + width; ;) {
+        const word = nextWord();
+        for (let index = 0; index < word.length; index++) piece[size++] = word[index];
+        if (size >= lineEnd) break;
+        const gap = nextGap();
+        for (let index = 0; index < gap.length; index++) piece[size++] = gap[index];
+      }
+      piece[size++] = 10;
+      if (random() < 0.1) piece[size++] = 10;
+    }
+    return piece.subarray(0, size);
+  };
+}
+
+function prose(letters, random) {
+  const words = [
+    ...new Set([
+      'the',
+      ...vocabulary(200_000, letters, (rank) => 1 + Math.floor(Math.log(rank + 2) * (0.35 + random() * 0.65)), random),
+    ]),
+  ];
+  const gaps = [Buffer.from(' '), Buffer.from('  ')];
+  return flow(zipf(words, random), () => gaps[Number(random() < 0.02)], 66, random);
+}
+
+function lines(makeLine) {
+  return () => Buffer.from(Array.from({ length: 20_000 }, makeLine).join(''));
+}
+
+const MAKERS = {
+  prose: (random) => prose([...'etaoinshrdlucmfwypvbgkqjxz'], random),
+  western: (random) => prose([...'etaoinshrdlucmfwypvbgkéqjäxzößñ'], random),
+  numbers(random) {
+    const cell = () =>
+      `${random() < 0.5 ? '-' : ''}${Math.floor(random() * 1000)}.${`${1e8 + Math.floor(random() * 1e8)}`.slice(1)}`.padStart(
+        15,
+      );
+    return lines(() => `${cell()}${cell()}${cell()}${cell()}${cell()}${cell()}\n`);
+  },
+  log(random) {
+    const pick = (...choices) => choices[Math.floor(random() ** 2 * choices.length)];
+    const below = (limit) => Math.floor(random() * limit);
+    let time = Date.UTC(2026, 0, 1);
+    return lines(() => {
+      const event = pick(
+        `GET /items/${below(50_000)} 200 in ${below(900)} ms`,
+        `job ${below(9000)} finished on node${below(64)}`,
+        'cache refreshed',
+        `retrying after\ttimeout (attempt ${below(5)})`,
+      );
+      return `${new Date((time += below(40))).toISOString()} ${pick('INFO ', 'DEBUG', 'WARN ', 'ERROR')} [worker-${below(16)}] ${event}\r\n`;
+    });
+  },
+  cjk(random) {
+    const range = (first, count) => Array.from({ length: count }, (_, index) => String.fromCodePoint(first + index));
+    const words = vocabulary(
+      100_000,
+      [...range(0x3041, 86), ...range(0x4e00, 3000)],
+      () => 1 + Math.floor(random() * 4),
+      random,
+    );
+    const gaps = ['', '', '', '、', '。', ' ', ' ', '\u3000'].map((gap) => Buffer.from(gap));
+    return flow(zipf(words, random), () => gaps[Math.floor(random() * gaps.length)], 110, random);
+  },
+};
+
+/** `kind` is a maker's name. With an encoding it is the same text, `size` bytes of UTF-8, in that encoding. */
+export function inputFile(folder, kind, size, encoding = 'utf-8') {
+  const file = path.join(folder, `${kind}-${size}.${encoding}.txt`);
+  if (fs.existsSync(file)) return file;
+  console.error(`Making ${file}`);
+  const makePiece = MAKERS[kind](randomFrom(2026));
+  // Beyond a gigabyte the text repeats, which is quicker to make and no easier to scan.
+  const repeated = size > 1e9 ? fs.readFileSync(inputFile(folder, kind, 1e9)) : undefined;
+  fs.writeFileSync(`${file}.part`, encoding.startsWith('utf-16') ? iconv.encode('\ufeff', encoding) : '');
+  for (let made = 0; made < size;) {
+    const piece = repeated ?? makePiece();
+    fs.appendFileSync(`${file}.part`, encoding === 'utf-8' ? piece : iconv.encode(piece.toString(), encoding));
+    made += piece.length;
+  }
+  fs.renameSync(`${file}.part`, file);
+  return file;
+}

@@ -1,0 +1,81 @@
+// npm run bench [-- GROUP... --size BYTES --runs N --dir FOLDER --peer 'COMMAND {}']
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { installAndBuild } from '../../scripts/support/project.mjs';
+import { race, versionOf } from './timing.mjs';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    size: { type: 'string', default: '1e9' },
+    runs: { type: 'string', default: '5' },
+    dir: { type: 'string', default: path.join(import.meta.dirname, '..', '..', '.cache', 'bench') },
+    peer: { type: 'string', multiple: true, default: [] },
+  },
+});
+
+// These import packages, so they wait for the install.
+installAndBuild();
+const { COMMAND_GROUPS } = await import('./commands.mjs');
+const { measureEditing } = await import('./editing.mjs');
+const { inputFile } = await import('./inputs.mjs');
+
+const GROUPS = {
+  ...COMMAND_GROUPS,
+  editing: async ({ input }) => [
+    ...(await measureEditing(input('prose', { size: 20e6 }), input('numbers'), 'prose')),
+    ...(await measureEditing(input('numbers', { size: 20e6 }), input('prose'), 'numbers')),
+  ],
+};
+
+const unknown = positionals.find((name) => !(name in GROUPS));
+if (unknown) throw new Error(`No group "${unknown}". The groups are ${Object.keys(GROUPS).join(', ')}.`);
+
+const size = Number(values.size);
+const bench = {
+  size,
+  output: path.join(values.dir, 'output'),
+  input: (kind, options = {}) => inputFile(values.dir, kind, options.size ?? size, options.encoding),
+  extraPeers: (file) =>
+    Object.fromEntries(
+      values.peer.map((peer) => [
+        peer,
+        { command: ['sh', '-c', peer.replaceAll('{}', '"$0"'), file], discarded: true },
+      ]),
+    ),
+  race(title, contenders, runs = Number(values.runs)) {
+    const results = race(contenders, runs);
+    const [first] = Object.values(results);
+    console.log(`\n${title}`);
+    for (const [name, result] of Object.entries(results))
+      console.log(`  ${name.padEnd(12)} ${result ? describe(result, first) : 'missing'}`);
+    return results;
+  },
+};
+
+function describe({ seconds, least, most, megabytes }, first) {
+  const memory = megabytes ? `${Math.round(megabytes)} MB` : 'memory needs GNU time';
+  return `${seconds.toFixed(3)} s (${least.toFixed(3)} to ${most.toFixed(3)})  ${(seconds / first.seconds).toFixed(2).padStart(6)}×  ${memory}`;
+}
+
+fs.mkdirSync(values.dir, { recursive: true });
+console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${os.type()}, Node ${process.versions.node}`);
+console.log(
+  [
+    ['wc', '--version'],
+    ['coreutils', 'wc', '--version'],
+    ['rg', '--version'],
+    ['awk', '-W', 'version'],
+  ]
+    .map((command) => versionOf(...command) ?? `no ${command[0]}`)
+    .join('; '),
+);
+
+const rows = [];
+for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS))
+  rows.push(...(await GROUPS[name](bench)));
+console.log('\n| Work | Measured | Target | Met |\n| --- | --- | --- | --- |');
+for (const { work, measured, target, met } of rows)
+  console.log(`| ${work} | ${measured} | ${target} | ${met === undefined ? 'not known' : met ? 'yes' : '**no**'} |`);
