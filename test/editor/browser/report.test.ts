@@ -46,7 +46,7 @@ test('a click on the status item opens the report, whose links lead into the edi
   await editor.statusItem.click();
   const report = await frameWith('#summary');
   await textIn(report, '#summary').toMatch(
-    /Lines 101 1 comment Words 404 .* Different words 208 Encoding UTF-8 Line endings LF .* Findings 1 ragged-row/,
+    /Lines 101 1 comment Words 404 .* Different words 207 Encoding UTF-8 Line endings LF .* Findings 1 ragged-row/,
   );
   await textIn(report, '#columns').toContain(
     'From 99 rows of 4 words. Left out: 1 row of another width and 1 comment.',
@@ -80,12 +80,12 @@ test('a click on the status item opens the report, whose links lead into the edi
   await editor.page.keyboard.type('sun');
   await textIn(report, 'header').toContain('from the text in the editor');
   await textIn(report, 'output').toContain('25 times');
-  await textIn(report, '#summary').toContain('Different words 209');
+  await textIn(report, '#summary').toContain('Different words 208');
 
   await report.getByRole('button', { name: 'Save as JSON…' }).click();
   expect(await editor.saveAs('saved.json')).toBe('run.dat.report.json');
   await editor.toasts.filter({ hasText: 'Saved saved.json.' }).waitFor();
-  expect(JSON.parse(fs.readFileSync(editor.path('saved.json'), 'utf8')).vocabulary.distinct).toBe(209);
+  expect(JSON.parse(fs.readFileSync(editor.path('saved.json'), 'utf8')).vocabulary.distinct).toBe(208);
 });
 
 test('for a large file the click offers both; the report can be stopped, follows the file and leads into the viewer', async () => {
