@@ -4,7 +4,7 @@ import { EDGES, ENDINGS, FIGURES, OUTPUT } from './layout';
 import { isSign, Numeral, numeralAt } from './numerals';
 import { startsComment } from './rows';
 import { copyShort, followsWord, originOf, owned, sameBytes, text } from './text';
-import { endingWidthAt, listEndings, listWords } from './tokenize';
+import { endingWidthAt, listEndings, listWords } from './lists';
 
 const MOST_COLUMNS: u32 = 256;
 

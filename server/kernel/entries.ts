@@ -17,7 +17,8 @@ export const MOST_ENTRIES: u32 = 1 << 20;
 /** The registers of the HyperLogLog sketch that estimates how many different words there were. */
 export const REGISTERS: usize = VOCABULARY;
 export const INDEX: usize = REGISTERS + REGISTER_COUNT;
-export const ENTRIES: usize = INDEX + MOST_ENTRIES * 8;
+/** The room before the first entry stays an entry with no key. */
+export const ENTRIES: usize = INDEX + MOST_ENTRIES * 8 + 64;
 /** The bytes of long words. It runs to the end of the memory. */
 export const ARENA: usize = ENTRIES + MOST_ENTRIES * ENTRY_SIZE;
 

@@ -47,7 +47,8 @@ export {
 } from './shape';
 export { summarize } from './summarize';
 export { countCharacters, setText } from './text';
-export { listEndings, listWords, tokenize } from './tokenize';
+export { listEndings, listWords } from './lists';
+export { tokenize } from './tokenize';
 export { ownedInvalidBytes, ownedRawBytes, ownedTextBytes, setEncoding, transcode } from './transcode';
 export {
   closeVocabulary,

@@ -12,18 +12,21 @@ export const TRANSCODED: usize = RAW + 512 * KIB;
 export const ORIGINS: usize = TRANSCODED + 1280 * KIB;
 
 // A plane holds one bit for each byte of text. The odd size keeps the planes in different cache sets.
-const PLANE: usize = 161 * KIB;
+export const PLANE: usize = 161 * KIB;
 export const WORD_PLANE: usize = ORIGINS + 5 * MIB + KIB;
 export const BLANK_PLANE: usize = WORD_PLANE + PLANE;
 export const ENDING_PLANE: usize = BLANK_PLANE + PLANE;
 /** The second and later bytes of blanks. */
 export const BLANK_TAIL_PLANE: usize = ENDING_PLANE + PLANE;
-export const WORD_START_PLANE: usize = BLANK_TAIL_PLANE + PLANE;
-/** For each 64 bytes, the number of words that start before them. */
-export const WORDS_BEFORE: usize = WORD_START_PLANE + PLANE;
+/** Blanks that are spaces. */
+export const SPACE_PLANE: usize = BLANK_TAIL_PLANE + PLANE;
+/** CRs, and the blanks of one byte that are no spaces. */
+export const CONTROL_PLANE: usize = SPACE_PLANE + PLANE;
+/** Five planes that a pass may derive from the others. */
+export const DERIVED_PLANES: usize = CONTROL_PLANE + PLANE;
 
 /** Positions in the text: word starts and ends in turn, or search matches. */
-export const EDGES: usize = WORDS_BEFORE + PLANE;
+export const EDGES: usize = DERIVED_PLANES + 5 * PLANE;
 /** Positions of CR and LF bytes. */
 export const ENDINGS: usize = EDGES + 2 * MIB;
 

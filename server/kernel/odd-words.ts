@@ -59,6 +59,15 @@ function isPrintableAscii(at: usize, length: u32): bool {
   return true;
 }
 
+/** Most words of text can be passed over: short, printable ASCII, and with a start that no NaN or Inf has. */
+// @inline
+export function isPlainWord(at: usize, length: u32): bool {
+  const printable = i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(at), i8x16.splat(1)), i8x16.splat(0x20)));
+  const start = load<u16>(at) | 0x2020;
+  const maySpellNumber = u32(start === 0x616e) | u32(start === 0x6e69) | u32(load<u8>(at) <= 0x39);
+  return (u32(u32(ctz(~printable)) >= length) & ~maySpellNumber) !== 0;
+}
+
 /** Marks what is wrong with the word, sets `intendedFields`, and returns what kind of number they are. */
 export function examineWord(start: u32, end: u32): Numeral {
   const at = text + start;

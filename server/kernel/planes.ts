@@ -27,6 +27,21 @@ export function skipSetBack(plane: usize, position: u32): u32 {
   return position;
 }
 
+/** Each bit moved one place on, with the one from before the vector coming in. */
+// @inline
+export function loadShifted(cell: usize, plane: usize): v128 {
+  return v128.or(i64x2.shl(v128.load(plane + cell), 1), i64x2.shr_u(v128.load(plane - 8 + cell), 63));
+}
+
+/**
+ * Of the runs of set bits in `runs`, those that start at a bit of `seeds`. Adding a run's first bit carries through
+ * all of it, and clears it.
+ */
+// @inline
+export function runsFrom(runs: u64, seeds: u64): u64 {
+  return runs & ~(runs + (runs & seeds));
+}
+
 export function countSet(plane: usize, from: u32, to: u32): u32 {
   let count: u32 = 0;
   for (let position = from; position < to; position += WINDOW) {

@@ -1,9 +1,12 @@
 // Writes a stretch of the tokenized chunk out again, from its words, blanks and line endings.
+import { collapseChunk, endsBeforeFirstWord, prepareCollapse, spacesKept, spacesMade } from './collapse';
 import { BLANK_PLANE, EDGES, ENDINGS, RAW } from './layout';
 import { Numeral, numeralAt } from './numerals';
 import { runLength, skipSetBack } from './planes';
+import { isWordAt } from './separators';
+import { hasBlankTails } from './tokenize';
 import { copyShort, followsWord, originOf, owned, text } from './text';
-import { endingWidthAt, listEndings, listWords } from './tokenize';
+import { endingWidthAt, listEndings, listWords } from './lists';
 
 // The host's lists in export/rebuilder.ts have the same order.
 enum Layout {
@@ -64,12 +67,15 @@ export function startRebuild(
   unitShift = isBigEndian ? (bytesPerUnit - 1) << 3 : 0;
   longestWord = longestWordBytes;
   lineHasWord = isQuoteOpen = false;
+  if (layout === Layout.Collapse) prepareCollapse();
 }
 
 /** Writes the text between two positions at `output`, and returns where the output ends. */
 export function rebuild(from: u32, to: u32, output: usize): usize {
   blanksTrimmed = endingsRewritten = separatorsWritten = separatorsThatWereNoSpace = 0;
   wordsWritten = rowsWritten = formulasGuarded = 0;
+  const isPlain = ending === Ending.Keep && (writesText || text === RAW) && !hasBlankTails;
+  if (layout === Layout.Collapse && isPlain && from === 0 && to === owned) return collapseWhole(output);
   if (layout >= Layout.Collapse) return joinWords(from, to, output);
   if (layout === Layout.Keep && ending === Ending.Keep) return writeTokens(from, to, output);
   return writeLines(from, to, output);
@@ -143,6 +149,18 @@ function writeLines(from: u32, to: u32, output: usize): usize {
     lineStart = lineEnd + endingWidthAt(lineEnd);
   }
   return writeStretch(lineStart, to, output);
+}
+
+function collapseWhole(output: usize): usize {
+  // The blank that stands for the run before the first word was in the chunk before.
+  const owesSpace = lineHasWord && !followsWord && isWordAt(0);
+  separatorsThatWereNoSpace = u32(owesSpace && lastByte !== 0x20);
+  lastByte = load<u8>(text + owned - 1);
+  output = collapseChunk(owesSpace ? writeAscii(0x20, output) : output, !lineHasWord);
+  separatorsWritten = spacesKept + u32(owesSpace);
+  separatorsThatWereNoSpace += spacesMade;
+  lineHasWord = !endsBeforeFirstWord;
+  return output;
 }
 
 function joinWords(from: u32, to: u32, output: usize): usize {

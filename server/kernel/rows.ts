@@ -13,7 +13,7 @@ import {
   noteTrailing,
   startLineBlanks,
 } from './odd-blanks';
-import { examineWord, intendedFields, isDigitGroup } from './odd-words';
+import { examineWord, intendedFields, isDigitGroup, isPlainWord } from './odd-words';
 import {
   Code,
   columnAt,
@@ -30,7 +30,8 @@ import {
   STRONG,
 } from './row-records';
 import { codePointAt, followsWord, owned, text } from './text';
-import { endingWidthAt, hasBlankTails, listEndings, listWords, tabBytes } from './tokenize';
+import { endingWidthAt, listEndings, listWords } from './lists';
+import { hasBlankTails, hasTabs } from './tokenize';
 
 // A row's first word: its role, its ending, then flags. The host's lists in findings/records.ts have the same order.
 enum Role {
@@ -110,7 +111,7 @@ export function describeRows(offset: f64, hasInvalidBytes: bool, isLast: bool): 
   const edgesEnd = EDGES + (listWords() << 3);
   store<u32>(edgesEnd, u32.MAX_VALUE);
   store<u32>(ENDINGS + (listEndings() << 2), u32.MAX_VALUE);
-  const mayHaveOddBlanks = tabBytes > 0 || hasBlankTails;
+  const mayHaveOddBlanks = hasTabs || hasBlankTails;
   let edges = EDGES;
   let endings = ENDINGS;
   let lineStart: u32 = 0;
@@ -180,7 +181,7 @@ function readField(start: u32, end: u32): void {
     forgetBlanks();
     return;
   }
-  if (kind === Numeral.None) {
+  if (kind === Numeral.None && !isPlainWord(at, length)) {
     kind = examineWord(start, end);
     count = intendedFields;
   }

@@ -4,7 +4,7 @@ import { EDGES, ENDINGS, FIGURES, OUTPUT } from './layout';
 import { runLength } from './planes';
 import { startsComment } from './rows';
 import { countCharacters, followsWord, isAscii, originOf, owned, text } from './text';
-import { endingWidthAt, listEndings, listWords } from './tokenize';
+import { endingWidthAt, listEndings, listWords } from './lists';
 
 // Tables of u64. The last entry of each takes all that is longer or wider.
 const LONGEST: u32 = 64;

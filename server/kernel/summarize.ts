@@ -1,10 +1,23 @@
 // The statistics of one chunk. Its first and last lines may go on in its neighbours, so they are only described;
-// the host joins them up.
-import { BLANK_PLANE, BLANK_TAIL_PLANE, ENDINGS, FIGURES, WORD_PLANE, WORD_START_PLANE, WORDS_BEFORE } from './layout';
-import { countSet, runLength, skipSet, skipSetBack } from './planes';
+// the host joins them up. All is done on the planes, in short loops whose values stay in registers.
+import {
+  BLANK_PLANE,
+  BLANK_TAIL_PLANE,
+  CONTROL_PLANE,
+  DERIVED_PLANES,
+  ENDING_PLANE,
+  ENDINGS,
+  FIGURES,
+  PLANE,
+  SPACE_PLANE,
+  WORD_PLANE,
+} from './layout';
+import { listSparse } from './lists';
+import { findLongestRun } from './longest-run';
+import { loadShifted, runLength, runsFrom, skipSet, skipSetBack } from './planes';
 import { isBlank } from './separators';
-import { countCharacters, owned, text } from './text';
-import { endingWidthAt, hasBlankTails, listEndings, spaceBytes, tabBytes } from './tokenize';
+import { countByte, countCharacters, owned } from './text';
+import { hasBlankTails, hasCrs, hasOnlyUsualControls, hasTabs } from './tokenize';
 
 // The host reads FIGURES in this order, in analysis/summary.ts.
 enum Figure {
@@ -33,135 +46,205 @@ function report(figure: Figure, value: u32): void {
   store<u32>(figure << 2, value, FIGURES);
 }
 
+const WORD_STARTS = DERIVED_PLANES;
+const RUN_STARTS = WORD_STARTS + PLANE;
+/** Line endings that follow a blank. */
+const TRAILING_ENDS = RUN_STARTS + PLANE;
+/** The first byte of each line ending, where the chunk has CRs. */
+const LINE_ENDS = TRAILING_ENDS + PLANE;
+
+/** Bytes of each plane that are in use, in whole pairs of vectors. */
+let planeSize: usize = 0;
+let hasLeading = false;
+let hasTrailing = false;
+
 /** Needs a tokenized chunk with no look-ahead. */
 export function summarize(): void {
+  planeSize = ((owned >> 8) + 1) << 5;
+  markStarts();
+  const lines = listWordsAtLineEnds(hasCrs ? markLineEnds() : ENDING_PLANE);
+  countWordsPerLine(lines);
+  countBlankKinds(countEndingKinds(lines));
   report(Figure.Characters, countCharacters(0, owned));
-  report(Figure.Spaces, isBlank(0x20) ? spaceBytes : 0);
-  report(Figure.Tabs, isBlank(0x09) ? tabBytes : 0);
-  countWordsAndRuns();
+  report(Figure.Runs, countPlane(RUN_STARTS));
   report(Figure.LongestRun, findLongestRun());
-  countLines();
+
+  const words = load<u32>(lines << 2, ENDINGS);
+  const headEnd = lines > 0 ? firstEnding() : owned;
+  report(Figure.Words, words);
+  describeFragment(Figure.Head, 0, headEnd, load<u32>(ENDINGS));
+  describeFragment(
+    Figure.Tail,
+    lines > 0 ? lastLineStart() : 0,
+    owned,
+    lines > 0 ? words - load<u32>(lines << 2, ENDINGS - 4) : words,
+  );
+  const tailLeading = lines > 0 ? load<u32>((Figure.Tail + 1) << 2, FIGURES) : 0;
+  report(Figure.Leading, (hasLeading ? countBlanksAfterEndings() : 0) - tailLeading - countTrailing(headEnd));
 }
 
-function countWordsAndRuns(): void {
-  const end = ((owned >> 6) + 1) << 3;
-  let words: u64 = 0;
-  let blanks: u64 = 0;
-  let runs: u64 = 0;
-  // The plane read one byte early and shifted is the plane moved by one bit, with no carry to keep.
-  for (let cell: u32 = 0; cell < end; cell += 8) {
-    const wordBits = load<u64>(cell, WORD_PLANE);
-    const blankBits = load<u64>(cell, BLANK_PLANE);
-    const wordStarts = wordBits & ~((wordBits << 1) | (load<u8>(cell, WORD_PLANE - 1) >> 7));
-    store<u64>(cell, wordStarts, WORD_START_PLANE);
-    store<u32>(cell >> 1, u32(words), WORDS_BEFORE);
-    words += popcnt(wordStarts);
-    blanks += popcnt(blankBits);
-    runs += popcnt(blankBits & ~((blankBits << 1) | (load<u8>(cell, BLANK_PLANE - 1) >> 7)));
+function markStarts(): void {
+  const end = planeSize;
+  let leading = i8x16.splat(0);
+  let trailing = i8x16.splat(0);
+  for (let cell: usize = 0; cell < end; cell += 16) {
+    const blanks = v128.load(cell, BLANK_PLANE);
+    const afterBlanks = loadShifted(cell, BLANK_PLANE);
+    const trailingEnds = v128.and(afterBlanks, v128.load(cell, ENDING_PLANE));
+    v128.store(cell, v128.andnot(v128.load(cell, WORD_PLANE), loadShifted(cell, WORD_PLANE)), WORD_STARTS);
+    v128.store(cell, v128.andnot(blanks, afterBlanks), RUN_STARTS);
+    v128.store(cell, trailingEnds, TRAILING_ENDS);
+    leading = v128.or(leading, v128.and(blanks, loadShifted(cell, ENDING_PLANE)));
+    trailing = v128.or(trailing, trailingEnds);
   }
-  report(Figure.Words, u32(words));
-  report(Figure.Blanks, u32(blanks) - (hasBlankTails ? countSet(BLANK_TAIL_PLANE, 0, owned) : 0));
-  report(Figure.Runs, u32(runs));
+  hasLeading = v128.any_true(leading);
+  hasTrailing = v128.any_true(trailing);
 }
 
-/** Only a run of more bytes than the longest so far has characters can beat it, and those are rare. */
-function findLongestRun(): u32 {
-  let longest: u32 = 0;
-  let position = findRunOver(0, 0);
-  while (position < owned) {
-    const end = skipSet(BLANK_PLANE, position);
-    longest = max(longest, runLength(position, end));
-    position = findRunOver(longest, end);
+function markLineEnds(): usize {
+  const end = planeSize;
+  for (let cell: usize = 0; cell < end; cell += 16) {
+    const endings = v128.load(cell, ENDING_PLANE);
+    const afterCr = v128.and(loadShifted(cell, ENDING_PLANE), loadShifted(cell, CONTROL_PLANE));
+    v128.store(cell, v128.andnot(endings, v128.andnot(afterCr, v128.load(cell, CONTROL_PLANE))), LINE_ENDS);
   }
-  return longest;
+  return LINE_ENDS;
 }
 
-/** The start of the next run of more than `length` bytes, or of more than 31; else the end of the text. */
-function findRunOver(length: u32, from: u32): u32 {
-  // `bits & bits >> n` lengthens by n the run that a set bit vouches for, so five steps reach 32.
-  const wanted = min(length, 31);
-  const first = min(wanted, 1);
-  const second = min(wanted - first, 2);
-  const third = min(wanted - first - second, 4);
-  const fourth = min(wanted - first - second - third, 8);
-  const fifth = wanted - first - second - third - fourth;
-  const end = owned;
-  // The two lanes overlap by half, so each run of up to 32 lies whole in one of them.
-  for (let base = from & ~63; base < end; base += 64) {
-    let bits = v128.load(base >> 3, BLANK_PLANE);
-    bits = i8x16.shuffle(bits, bits, 0, 1, 2, 3, 4, 5, 6, 7, 4, 5, 6, 7, 8, 9, 10, 11);
-    bits = v128.and(bits, i64x2.shr_u(bits, first));
-    bits = v128.and(bits, i64x2.shr_u(bits, second));
-    bits = v128.and(bits, i64x2.shr_u(bits, third));
-    bits = v128.and(bits, i64x2.shr_u(bits, fourth));
-    bits = v128.and(bits, i64x2.shr_u(bits, fifth));
-    if (!v128.any_true(bits)) continue;
-    let starts = u64(i64x2.extract_lane(bits, 0)) | (u64(i64x2.extract_lane(bits, 1)) << 32);
-    if (base < from) starts &= u64.MAX_VALUE << from;
-    if (starts) return base + u32(ctz(starts));
+function countPlane(plane: usize): u32 {
+  let count: u64 = 0;
+  for (const end = plane + planeSize; plane < end; plane += 32) {
+    count +=
+      popcnt(load<u64>(plane)) +
+      popcnt(load<u64>(plane, 8)) +
+      popcnt(load<u64>(plane, 16)) +
+      popcnt(load<u64>(plane, 24));
   }
-  return end;
+  return u32(count);
 }
 
+/** Writes the number of words before the lowest of `ends`, which is rubbish if there is none, and clears that bit. */
 // @inline
-function wordsBefore(position: u32): u32 {
-  const earlier = load<u64>((position >> 6) << 3, WORD_START_PLANE) & ((u64(1) << position) - 1);
-  return load<u32>((position >> 6) << 2, WORDS_BEFORE) + u32(popcnt(earlier));
+function listLowestEnd(ends: u64, starts: u64, words: u64, at: usize): u64 {
+  store<u32>(at, u32(words + popcnt(starts & (ends ^ (ends - 1)))));
+  return ends & (ends - 1);
 }
 
-function describeFragment(figure: Figure, from: u32, to: u32): void {
-  report(figure, wordsBefore(to) - wordsBefore(from));
+/** Lists in ENDINGS how many words start before each line's end, then the total. Returns the number of lines. */
+function listWordsAtLineEnds(plane: usize): u32 {
+  const end = planeSize;
+  let list = ENDINGS;
+  let words: u64 = 0;
+  for (let cell: usize = 0; cell < end; cell += 8) {
+    const starts = load<u64>(cell, WORD_STARTS);
+    let ends = load<u64>(plane + cell);
+    let at = list;
+    list += usize(popcnt(ends)) << 2;
+    // Two are written whether there or not, which spares a branch that could not be predicted.
+    ends = listLowestEnd(listLowestEnd(ends, starts, words, at), starts, words, at + 4);
+    for (; ends; at += 12) {
+      ends = listLowestEnd(
+        listLowestEnd(listLowestEnd(ends, starts, words, at + 8), starts, words, at + 12),
+        starts,
+        words,
+        at + 16,
+      );
+    }
+    words += popcnt(starts);
+  }
+  store<u32>(list, u32(words));
+  return u32(list - ENDINGS) >> 2;
+}
+
+function countWordsPerLine(lines: u32): void {
+  const histogram = FIGURES + (Figure.WordsPerLine << 2);
+  memory.fill(histogram, 0, (WIDEST_LINE + 1) << 2);
+  for (let at: usize = 4; at < lines << 2; at += 4) {
+    const bucket = histogram + (min(load<u32>(at, ENDINGS) - load<u32>(at, ENDINGS - 4), WIDEST_LINE) << 2);
+    store<u32>(bucket, load<u32>(bucket) + 1);
+  }
+}
+
+/** Returns the number of CR bytes. */
+function countEndingKinds(lines: u32): u32 {
+  const crlf = hasCrs ? countPlane(ENDING_PLANE) - lines : 0;
+  const crBytes = hasCrs ? countCrs() : 0;
+  report(Figure.Lf, lines - crBytes);
+  report(Figure.Crlf, crlf);
+  report(Figure.Cr, crBytes - crlf);
+  return crBytes;
+}
+
+function countCrs(): u32 {
+  const end = planeSize;
+  let count: u64 = 0;
+  for (let cell: usize = 0; cell < end; cell += 8)
+    count += popcnt(load<u64>(cell, ENDING_PLANE) & load<u64>(cell, CONTROL_PLANE));
+  return u32(count);
+}
+
+function countBlankKinds(crBytes: u32): void {
+  const spaces = countPlane(SPACE_PLANE);
+  const tabs =
+    !hasTabs || !isBlank(0x09) ? 0 : hasOnlyUsualControls ? countPlane(CONTROL_PLANE) - crBytes : countByte(0x09);
+  const hasOthers = hasBlankTails || !hasOnlyUsualControls;
+  report(Figure.Spaces, spaces);
+  report(Figure.Tabs, tabs);
+  report(
+    Figure.Blanks,
+    hasOthers ? countPlane(BLANK_PLANE) - (hasBlankTails ? countPlane(BLANK_TAIL_PLANE) : 0) : spaces + tabs,
+  );
+}
+
+function firstEnding(): u32 {
+  let cell: usize = 0;
+  while (load<u64>(cell, ENDING_PLANE) === 0) cell += 8;
+  return u32(cell << 3) + u32(ctz(load<u64>(cell, ENDING_PLANE)));
+}
+
+function lastLineStart(): u32 {
+  let cell = planeSize - 8;
+  while (load<u64>(cell, ENDING_PLANE) === 0) cell -= 8;
+  return u32(cell << 3) + 64 - u32(clz(load<u64>(cell, ENDING_PLANE)));
+}
+
+function describeFragment(figure: Figure, from: u32, to: u32, words: u32): void {
+  report(figure, words);
   report(figure + 1, runLength(from, skipSet(BLANK_PLANE, from)));
   report(figure + 2, runLength(skipSetBack(BLANK_PLANE, to), to));
   report(figure + 3, u32(skipSet(WORD_PLANE, from) > from));
   report(figure + 4, u32(skipSetBack(WORD_PLANE, to) < to));
 }
 
-function countLines(): void {
-  const histogram = FIGURES + (Figure.WordsPerLine << 2);
-  memory.fill(histogram, 0, (WIDEST_LINE + 1) << 2);
-  const endingBytes = listEndings();
-  const listEnd = ENDINGS + (endingBytes << 2);
-  const start = text;
-  let list = ENDINGS;
-  let lineStart: u32 = 0;
-  let lines: u32 = 0;
-  let endingInCr: u32 = 0;
-  let leading: u32 = 0;
-  let trailing: u32 = 0;
-  let trailingLines: u32 = 0;
-  let words: u32 = 0;
-
-  describeFragment(Figure.Head, 0, endingBytes ? load<u32>(list) : owned);
-  while (list < listEnd) {
-    const lineEnd = load<u32>(list);
-    const wordsAtEnd = wordsBefore(lineEnd);
-    if (lines > 0) {
-      const lineWords = wordsAtEnd - words;
-      const bucket = histogram + (min(lineWords, WIDEST_LINE) << 2);
-      store<u32>(bucket, load<u32>(bucket) + 1);
-      const firstRun = runLength(lineStart, skipSet(BLANK_PLANE, lineStart));
-      const lastRun = runLength(skipSetBack(BLANK_PLANE, lineEnd), lineEnd);
-      leading += select<u32>(firstRun, 0, lineWords > 0);
-      trailing += lastRun;
-      trailingLines += u32(lastRun > 0);
-    }
-    const width = endingWidthAt(lineEnd);
-    endingInCr += u32(load<u8>(start + lineEnd) === 0x0d);
-    lines++;
-    words = wordsAtEnd;
-    lineStart = lineEnd + width;
-    // A branch, where adding the width would make each line wait for the loads of the one before.
-    list += 4;
-    if (width === 2) list += 4;
+function countBlanksAfterEndings(): u32 {
+  const end = planeSize;
+  // Without tails, any plane that has no bit in common with the blanks will do.
+  const tails = hasBlankTails ? BLANK_TAIL_PLANE : WORD_PLANE;
+  let count: u64 = 0;
+  let carry: u64 = 0;
+  for (let cell: usize = 0; cell < end; cell += 8) {
+    const endings = load<u64>(cell, ENDING_PLANE);
+    const leading = runsFrom(load<u64>(cell, BLANK_PLANE), (endings << 1) | carry);
+    carry = (leading | endings) >> 63;
+    count += popcnt(leading & ~load<u64>(tails + cell));
   }
-  describeFragment(Figure.Tail, lineStart, owned);
+  return u32(count);
+}
 
-  const crlf = endingBytes - lines;
-  report(Figure.Lf, lines - endingInCr);
-  report(Figure.Crlf, crlf);
-  report(Figure.Cr, endingInCr - crlf);
-  report(Figure.Leading, leading);
+/** Returns the blanks of the lines that have no word: they follow a line ending, but trail and do not lead. */
+function countTrailing(headEnd: u32): u32 {
+  const end = hasTrailing ? listSparse(TRAILING_ENDS) << 2 : 0;
+  const first: u32 = end > 0 && load<u32>(ENDINGS) === headEnd ? 4 : 0;
+  let trailing: u32 = 0;
+  let onEmptyLines: u32 = 0;
+  for (let at = first; at < end; at += 4) {
+    const lineEnd = load<u32>(at, ENDINGS);
+    const start = skipSetBack(BLANK_PLANE, lineEnd);
+    const blanks = runLength(start, lineEnd);
+    trailing += blanks;
+    onEmptyLines += blanks * ((u32(load<u8>((start - 1) >> 3, ENDING_PLANE)) >> ((start - 1) & 7)) & 1);
+  }
   report(Figure.Trailing, trailing);
-  report(Figure.TrailingLines, trailingLines);
+  report(Figure.TrailingLines, (end - first) >> 2);
+  return onEmptyLines;
 }

@@ -62,8 +62,16 @@ export function countCharacters(from: u32, to: u32): u32 {
   return to - from - continuations;
 }
 
+export function countByte(byte: i8): u32 {
+  const wanted = i8x16.splat(byte);
+  const end = text + reach;
+  let count: u32 = 0;
+  for (let at = text; at < end; at += 16) count += popcnt(i8x16.bitmask(i8x16.eq(v128.load(at), wanted)));
+  return count;
+}
+
 // @inline
-export function sumLanes(lanes: v128): u32 {
+function sumLanes(lanes: v128): u32 {
   const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(lanes));
   return (
     i32x4.extract_lane(sums, 0) +

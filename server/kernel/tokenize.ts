@@ -1,39 +1,42 @@
-// The tokenizer: marks each byte of the text as word, blank or line ending, 64 bytes to a mask.
-import { BLANK_PLANE, BLANK_TAIL_PLANE, EDGES, ENDING_PLANE, ENDINGS, WORD_PLANE } from './layout';
+// The tokenizer: marks each byte of the text as word, blank or line ending, in planes of one bit for each byte.
+import { BLANK_PLANE, BLANK_TAIL_PLANE, CONTROL_PLANE, ENDING_PLANE, SPACE_PLANE, WORD_PLANE } from './layout';
 import { ASCII_BLANKS_BY_NIBBLE, hasUsualAsciiBlanks, hasUsualWideBlanks, hasWideBlanks, isBlank } from './separators';
-import { codePointAt, isAscii, owned, reach, sumLanes, text, widthOf } from './text';
+import { codePointAt, isAscii, reach, text, widthOf } from './text';
 
-/** Space and tab characters in the text, blanks or not. Counted here, while the bytes are in registers. */
-export let spaceBytes: u32 = 0;
-export let tabBytes: u32 = 0;
-/** Whether this chunk has a blank of more than one byte. Only then is BLANK_TAIL_PLANE valid. */
+// What a control character is. A vector's top bits become a mask in one step, and doubling brings up the next bits.
+const ENDING: i8 = -128;
+const CONTROL: i8 = 0x40;
+const TAB: i8 = 1;
+const CR: i8 = 2;
+const PAGE_BREAK: i8 = 4;
+
+// What the chunk has, so that the passes can skip work that would find nothing.
+export let hasTabs = false;
+export let hasCrs = false;
+/** Whether tabs are the only blanks in CONTROL_PLANE. */
+export let hasOnlyUsualControls = false;
+/** Whether it has a blank of more than one byte. Only then is BLANK_TAIL_PLANE valid. */
 export let hasBlankTails = false;
 
 export function tokenize(): void {
-  if (hasUsualAsciiBlanks) markUsualBlanks();
-  else markChosenBlanks();
-  clearPastEnd(WORD_PLANE);
-  clearPastEnd(BLANK_PLANE);
+  const seen = hasUsualAsciiBlanks ? markUsualBlanks() : markChosenBlanks();
+  hasTabs = holds(seen, TAB);
+  hasCrs = holds(seen, CR);
+  hasOnlyUsualControls = hasUsualAsciiBlanks && !holds(seen, PAGE_BREAK);
+  clearPastEnd(SPACE_PLANE);
+  clearPastEnd(CONTROL_PLANE);
   clearPastEnd(ENDING_PLANE);
+  deriveWordsAndBlanks();
+  clearPastEnd(WORD_PLANE);
   hasBlankTails = false;
   if (isAscii || !hasWideBlanks) return;
   if (hasUsualWideBlanks) markWideBlanks(true);
   else markWideBlanks(false);
 }
 
-function markUsualBlanks(): void {
-  markAscii(true);
-}
-
-function markChosenBlanks(): void {
-  markAscii(false);
-}
-
 // @inline
-function toMask(first: v128, second: v128, third: v128, fourth: v128): u64 {
-  const low = u32(i8x16.bitmask(first) | (i8x16.bitmask(second) << 16));
-  const high = u32(i8x16.bitmask(third) | (i8x16.bitmask(fourth) << 16));
-  return u64(low) | (u64(high) << 32);
+function holds(kinds: v128, kind: i8): bool {
+  return v128.any_true(v128.and(kinds, i8x16.splat(kind)));
 }
 
 // @inline
@@ -41,70 +44,84 @@ function equalTo(bytes: v128, byte: i8): v128 {
   return i8x16.eq(bytes, i8x16.splat(byte));
 }
 
+/** A swizzle looks up the first sixteen bytes, and gives zero for all others. */
 // @inline
-function endingsIn(bytes: v128): v128 {
-  return v128.or(equalTo(bytes, 0x0a), equalTo(bytes, 0x0d));
-}
-
-/** The usual form marks line endings too; the caller takes them out. */
-// @inline
-function blanksIn(bytes: v128, isUsual: bool): v128 {
-  if (isUsual) {
-    // The addition moves tab to CR, which are neighbours, to the top of the signed range.
-    return v128.or(equalTo(bytes, 0x20), i8x16.gt_s(i8x16.add(bytes, i8x16.splat(0x72)), i8x16.splat(0x7a)));
-  }
-  const nibble = i8x16.splat(15);
-  const rows = i8x16.swizzle(v128.load(ASCII_BLANKS_BY_NIBBLE), v128.and(bytes, nibble));
-  const row = i8x16.swizzle(
-    i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0),
-    v128.and(i16x8.shr_u(bytes, 4), nibble),
-  );
-  return i8x16.ne(v128.and(rows, row), i8x16.splat(0));
-}
-
-// @inline
-function tally(lanes: v128, byte: i8, a: v128, b: v128, c: v128, d: v128): v128 {
-  return i8x16.sub(
-    lanes,
-    i8x16.add(i8x16.add(equalTo(a, byte), equalTo(b, byte)), i8x16.add(equalTo(c, byte), equalTo(d, byte))),
+function controlKinds(bytes: v128): v128 {
+  const pageBreak = CONTROL | PAGE_BREAK;
+  return i8x16.swizzle(
+    i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, CONTROL | TAB, ENDING, pageBreak, pageBreak, ENDING | CONTROL | CR, 0, 0),
+    bytes,
   );
 }
 
+/** Storing each 16-bit mask as it comes is cheaper than joining four of them first. */
 // @inline
-function markAscii(isUsual: bool): void {
+function markUsualVector(at: usize, cell: usize, index: usize): v128 {
+  const bytes = v128.load(at + index * 16);
+  const kinds = controlKinds(bytes);
+  store<u16>(cell + index * 2, i8x16.bitmask(equalTo(bytes, 0x20)), SPACE_PLANE);
+  store<u16>(cell + index * 2, i8x16.bitmask(kinds), ENDING_PLANE);
+  store<u16>(cell + index * 2, i8x16.bitmask(i8x16.add(kinds, kinds)), CONTROL_PLANE);
+  return kinds;
+}
+
+/** Returns all kinds of control that it saw. */
+function markUsualBlanks(): v128 {
   const end = text + reach;
-  let at = text;
-  let cell: usize = 0;
-  spaceBytes = tabBytes = 0;
-  while (at < end) {
-    // A byte lane gains at most four a step, so it is emptied before it can overflow.
-    const stop = min(end, at + 64 * 63);
-    let spaces = i8x16.splat(0);
-    let tabs = i8x16.splat(0);
-    do {
-      const a = v128.load(at);
-      const b = v128.load(at, 16);
-      const c = v128.load(at, 32);
-      const d = v128.load(at, 48);
-      const blanks = toMask(blanksIn(a, isUsual), blanksIn(b, isUsual), blanksIn(c, isUsual), blanksIn(d, isUsual));
-      const endings = toMask(endingsIn(a), endingsIn(b), endingsIn(c), endingsIn(d));
-      spaces = tally(spaces, 0x20, a, b, c, d);
-      tabs = tally(tabs, 0x09, a, b, c, d);
-      store<u64>(cell, ~(blanks | endings), WORD_PLANE);
-      store<u64>(cell, blanks & ~endings, BLANK_PLANE);
-      store<u64>(cell, endings, ENDING_PLANE);
-      at += 64;
-      cell += 8;
-    } while (at < stop);
-    spaceBytes += sumLanes(spaces);
-    tabBytes += sumLanes(tabs);
+  let seen = i8x16.splat(0);
+  for (let at = text, cell: usize = 0; at < end; at += 64, cell += 8) {
+    seen = v128.or(seen, v128.or(markUsualVector(at, cell, 0), markUsualVector(at, cell, 1)));
+    seen = v128.or(seen, v128.or(markUsualVector(at, cell, 2), markUsualVector(at, cell, 3)));
+  }
+  return seen;
+}
+
+/** Any set of ASCII characters, by one look-up for each nibble. */
+function markChosenBlanks(): v128 {
+  const end = text + reach;
+  const nibble = i8x16.splat(15);
+  let seen = i8x16.splat(0);
+  for (let at = text, cell: usize = 0; at < end; at += 16, cell += 2) {
+    const bytes = v128.load(at);
+    const rows = i8x16.swizzle(v128.load(ASCII_BLANKS_BY_NIBBLE), v128.and(bytes, nibble));
+    const row = i8x16.swizzle(
+      i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0),
+      v128.and(i16x8.shr_u(bytes, 4), nibble),
+    );
+    const blanks = i8x16.ne(v128.and(rows, row), i8x16.splat(0));
+    const spaces = v128.and(blanks, equalTo(bytes, 0x20));
+    const kinds = controlKinds(bytes);
+    store<u16>(cell, i8x16.bitmask(spaces), SPACE_PLANE);
+    store<u16>(cell, i8x16.bitmask(kinds), ENDING_PLANE);
+    store<u16>(cell, i8x16.bitmask(v128.or(v128.xor(blanks, spaces), equalTo(bytes, 0x0d))), CONTROL_PLANE);
+    seen = v128.or(seen, kinds);
+  }
+  return seen;
+}
+
+/** On the planes, one vector covers 128 bytes of text. */
+function deriveWordsAndBlanks(): void {
+  const end = (reach >> 3) + 32;
+  for (let cell: usize = 0; cell < end; cell += 16) {
+    const endings = v128.load(cell, ENDING_PLANE);
+    const blanks = v128.or(v128.load(cell, SPACE_PLANE), v128.andnot(v128.load(cell, CONTROL_PLANE), endings));
+    v128.store(cell, blanks, BLANK_PLANE);
+    v128.store(cell, v128.not(v128.or(blanks, endings)), WORD_PLANE);
   }
 }
 
+/** Far enough for a pass to read whole vectors up to the end, and one more. */
 function clearPastEnd(plane: usize): void {
   const last = plane + ((reach >> 6) << 3);
   store<u64>(last, load<u64>(last) & ((u64(1) << reach) - 1));
-  store<u64>(last, 0, 8);
+  for (let distance: usize = 8; distance < 72; distance += 16) v128.store(last + distance, i8x16.splat(0));
+}
+
+// @inline
+function toMask(first: v128, second: v128, third: v128, fourth: v128): u64 {
+  const low = u32(i8x16.bitmask(first) | (i8x16.bitmask(second) << 16));
+  const high = u32(i8x16.bitmask(third) | (i8x16.bitmask(fourth) << 16));
+  return u64(low) | (u64(high) << 32);
 }
 
 /** Bytes that may start a wide blank. The usual ones are C2 .., E2 .. .., and E1 or E3 with 80 as third byte. */
@@ -141,7 +158,7 @@ function markWideBlanks(isUsual: bool): void {
 // @inline
 function markWideBlank(position: u32, width: u32): void {
   if (!hasBlankTails) {
-    memory.fill(BLANK_TAIL_PLANE, 0, (reach >> 3) + 16);
+    memory.fill(BLANK_TAIL_PLANE, 0, (reach >> 3) + 64);
     hasBlankTails = true;
   }
   const cell = position >> 3;
@@ -149,60 +166,4 @@ function markWideBlank(position: u32, width: u32): void {
   store<u16>(cell, load<u16>(cell, WORD_PLANE) & ~bits, WORD_PLANE);
   store<u16>(cell, load<u16>(cell, BLANK_PLANE) | bits, BLANK_PLANE);
   store<u16>(cell, load<u16>(cell, BLANK_TAIL_PLANE) | (bits & (bits - 1)), BLANK_TAIL_PLANE);
-}
-
-/** Appends the position of the lowest set bit, which is rubbish if there is none, and clears that bit. */
-// @inline
-function listLowest(bits: u64, base: u32, at: usize): u64 {
-  store<u32>(at, base + u32(ctz(bits)));
-  return bits & (bits - 1);
-}
-
-/** Listing four at a time, needed or not, is cheaper than a branch that cannot be predicted. */
-// @inline
-function listFour(bits: u64, base: u32, at: usize): u64 {
-  return listLowest(listLowest(listLowest(listLowest(bits, base, at), base, at + 4), base, at + 8), base, at + 12);
-}
-
-/** Lists in EDGES the start and end of each word that has a byte in the owned text, and returns how many words. */
-export function listWords(): u32 {
-  const end = reach;
-  let list = EDGES;
-  let carry: u64 = 0;
-  for (let base: u32 = 0; base <= end; base += 64) {
-    const words = load<u64>(base >> 3, WORD_PLANE);
-    let edges = words ^ ((words << 1) | carry);
-    carry = words >> 63;
-    let at = list;
-    list += usize(popcnt(edges)) << 2;
-    do {
-      edges = listFour(listFour(listFour(listFour(edges, base, at), base, at + 16), base, at + 32), base, at + 48);
-      at += 64;
-    } while (edges);
-  }
-  while (list > EDGES && load<u32>(list - 8) >= owned) list -= 8;
-  return u32(list - EDGES) >> 3;
-}
-
-/** Lists in ENDINGS each CR and LF of the owned text, and returns how many. */
-export function listEndings(): u32 {
-  const end = owned;
-  let list = ENDINGS;
-  for (let base: u32 = 0; base < end; base += 64) {
-    let endings = load<u64>(base >> 3, ENDING_PLANE);
-    let at = list;
-    list += usize(popcnt(endings)) << 2;
-    do {
-      endings = listFour(endings, base, at);
-      at += 16;
-    } while (endings);
-  }
-  while (list > ENDINGS && load<u32>(list - 4) >= end) list -= 4;
-  return u32(list - ENDINGS) >> 2;
-}
-
-/** 2 for a CRLF, otherwise 1. */
-// @inline
-export function endingWidthAt(position: u32): u32 {
-  return 1 + u32(load<u16>(text + position) === 0x0a0d);
 }

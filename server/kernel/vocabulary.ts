@@ -24,7 +24,7 @@ import {
 import { hashBytes, hashVector } from './hash';
 import { EDGES, SCRATCH } from './layout';
 import { followsWord, loadPrefix, sameBytes, text } from './text';
-import { listWords } from './tokenize';
+import { listWords } from './lists';
 
 // The index has groups of four slots, which one vector compares at once. A slot is zero, or holds an entry's
 // number from 1 in its low bits and a few bits of the hash above them.
@@ -37,7 +37,15 @@ const INDEX_BYTES_PER_ENTRY: u32 = 8;
 const BATCH: u32 = 128;
 const BATCH_KEYS = SCRATCH;
 const BATCH_HASHES = BATCH_KEYS + BATCH * 16;
-const SIZES_BY_COUNT = BATCH_HASHES + BATCH * 8;
+const BATCH_ENTRIES = BATCH_HASHES + BATCH * 8;
+/** Lists of places in the batch. */
+const BATCH_MISSED = BATCH_ENTRIES + BATCH * 4;
+const ALL_WORDS = BATCH_MISSED + BATCH * 4 + 4;
+const SIZES_BY_COUNT = ALL_WORDS + BATCH * 4;
+/** It takes the counts of the words that were not found. */
+const NO_ENTRY = ENTRIES - ENTRY_SIZE;
+/** In the place of a key's length, for a long word. No entry has it. */
+const NO_KEY: u8 = 0xfe;
 
 let seed: u64 = 0;
 let capacity: u32 = 0;
@@ -47,6 +55,7 @@ let indexSize: u32 = 0;
 /** The number of entries at which the index must grow or the table be pruned. */
 let roomUntil: u32 = 0;
 let isClosed = false;
+let batchesToSkip: u32 = 0;
 
 export let undercount: f64 = 0;
 export let overlongWords: f64 = 0;
@@ -60,6 +69,7 @@ export function resetVocabulary(words: u32, arenaBytes: u32, longestWordBytes: u
   seed = reinterpret<u64>(randomSeed) * 0x9e3779b97f4a7c15;
   undercount = overlongWords = 0;
   isClosed = false;
+  for (let word: u32 = 0; word < BATCH; word++) store<u32>(word << 2, word, ALL_WORDS);
   clearEntries();
   memory.fill(REGISTERS, 0, REGISTER_COUNT);
   rebuildIndex(SMALLEST_INDEX);
@@ -87,6 +97,11 @@ function tagOf(hash: u64): u32 {
 }
 
 // @inline
+function matchesIn(slots: v128, tag: u32): i32 {
+  return i32x4.bitmask(i32x4.eq(i32x4.shr_u(slots, NUMBER_BITS), i32x4.splat(tag)));
+}
+
+// @inline
 function freeSlotsIn(slots: v128): i32 {
   return i32x4.bitmask(slots) ^ 15;
 }
@@ -100,7 +115,16 @@ export function countWords(): u32 {
   for (; edges < end; edges += BATCH << 3) {
     const count = min(BATCH, u32(end - edges) >> 3);
     hashBatch(edges, count);
-    countBatch(edges, count);
+    // Where nearly all words are new, looking for them twice would be a waste. Every so often it is tried again.
+    if (batchesToSkip > 0) {
+      batchesToSkip--;
+      countMissed(edges, ALL_WORDS, ALL_WORDS + (count << 2));
+      continue;
+    }
+    const missedEnd = findBatch(count);
+    countFound(count);
+    countMissed(edges, BATCH_MISSED, missedEnd);
+    if (((missedEnd - BATCH_MISSED) >> 2) * 4 > count * 3) batchesToSkip = 32;
   }
   return words;
 }
@@ -120,7 +144,7 @@ function hashBatch(edges: usize, count: u32): void {
       v128.store(word << 4, key, BATCH_KEYS);
       hash = hashVector(key, batchSeed);
     } else {
-      store<u8>(word << 4, 0, BATCH_KEYS + 15);
+      store<u8>(word << 4, NO_KEY, BATCH_KEYS + 15);
       if (length > longestWord) overlongWords++;
       hash = hashBytes(start + position, min(length, longestWord + 1), batchSeed);
     }
@@ -130,10 +154,39 @@ function hashBatch(edges: usize, count: u32): void {
   touched = loaded;
 }
 
-function countBatch(edges: usize, count: u32): void {
+/**
+ * Finds the short words that are in their first group, with no branch and no store to the table, so that the
+ * processor can wait for many entries at once. Returns the end of the list of all other words.
+ */
+function findBatch(count: u32): usize {
+  const groupMask = indexSize - 16;
+  let missed = BATCH_MISSED;
   for (let word: u32 = 0; word < count; word++) {
     const hash = load<u64>(word << 3, BATCH_HASHES);
-    if (load<u8>(word << 4, BATCH_KEYS + 15) !== 0) {
+    const group = u32(hash) & groupMask;
+    // With no match it takes the first slot, and for a free slot the entry before the first: neither has the key.
+    const slot = ctz(matchesIn(v128.load(group, INDEX), tagOf(hash)) | 16) & 3;
+    const entry = entryAt((load<u32>(group + (slot << 2), INDEX) & NUMBER_MASK) - 1);
+    const isMissed = v128.any_true(v128.xor(v128.load(entry), v128.load(word << 4, BATCH_KEYS)));
+    store<usize>(word << 2, select<usize>(NO_ENTRY, entry, isMissed), BATCH_ENTRIES);
+    store<u32>(missed, word);
+    missed += usize(isMissed) << 2;
+  }
+  return missed;
+}
+
+function countFound(count: u32): void {
+  for (let word: u32 = 0; word < count; word++) {
+    const entry = load<usize>(word << 2, BATCH_ENTRIES);
+    store<u64>(entry, countOf(entry) + 1, COUNT);
+  }
+}
+
+function countMissed(edges: usize, list: usize, end: usize): void {
+  for (let missed = list; missed < end; missed += 4) {
+    const word = load<u32>(missed);
+    const hash = load<u64>(word << 3, BATCH_HASHES);
+    if (load<u8>(word << 4, BATCH_KEYS + 15) !== NO_KEY) {
       addShort(v128.load(word << 4, BATCH_KEYS), hash, 1);
     } else {
       const position = load<u32>(edges + (word << 3));
@@ -164,7 +217,7 @@ function add(long: bool, key: v128, bytes: usize, length: u32, hash: u64, count:
   let group = groupOf(hash);
   while (true) {
     const slots = v128.load(group, INDEX);
-    let matches = i32x4.bitmask(i32x4.eq(i32x4.shr_u(slots, NUMBER_BITS), i32x4.splat(tag)));
+    let matches = matchesIn(slots, tag);
     for (; matches; matches &= matches - 1) {
       const entry = entryAt((load<u32>(group + (ctz(matches) << 2), INDEX) & NUMBER_MASK) - 1);
       const isSame = long

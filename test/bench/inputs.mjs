@@ -52,33 +52,47 @@ function prose(letters, random) {
   return flow(zipf(words, random), () => gaps[Number(random() < 0.02)], 66, random);
 }
 
-function lines(makeLine) {
-  return () => Buffer.from(Array.from({ length: 20_000 }, makeLine).join(''));
-}
-
 const MAKERS = {
   prose: (random) => prose([...'etaoinshrdlucmfwypvbgkqjxz'], random),
   western: (random) => prose([...'etaoinshrdlucmfwypvbgkéqjäxzößñ'], random),
-  numbers(random) {
-    const cell = () =>
-      `${random() < 0.5 ? '-' : ''}${Math.floor(random() * 1000)}.${`${1e8 + Math.floor(random() * 1e8)}`.slice(1)}`.padStart(
-        15,
-      );
-    return lines(() => `${cell()}${cell()}${cell()}${cell()}${cell()}${cell()}\n`);
+  /** Six columns, 15 wide, of numbers like -308.66115744. Written digit by digit: strings would take minutes. */
+  numbers: (random) => () => {
+    const piece = Buffer.alloc(91 * 40_000, ' ');
+    for (let row = 0; row < piece.length; row += 91) {
+      for (let cellEnd = row + 15; cellEnd <= row + 90; cellEnd += 15) {
+        let at = cellEnd;
+        for (let digits = (random() * 1e8) | 0; at > cellEnd - 8; digits = (digits / 10) | 0)
+          piece[--at] = 48 + (digits % 10);
+        piece[--at] = 46;
+        let whole = (random() * 1000) | 0;
+        do piece[--at] = 48 + (whole % 10);
+        while ((whole = (whole / 10) | 0) > 0);
+        if (random() < 0.5) piece[--at] = 45;
+      }
+      piece[row + 90] = 10;
+    }
+    return piece;
   },
   log(random) {
-    const pick = (...choices) => choices[Math.floor(random() ** 2 * choices.length)];
+    const pick = (choices) => choices[Math.floor(random() ** 2 * choices.length)];
     const below = (limit) => Math.floor(random() * limit);
-    let time = Date.UTC(2026, 0, 1);
-    return lines(() => {
-      const event = pick(
-        `GET /items/${below(50_000)} 200 in ${below(900)} ms`,
-        `job ${below(9000)} finished on node${below(64)}`,
-        'cache refreshed',
-        `retrying after\ttimeout (attempt ${below(5)})`,
-      );
-      return `${new Date((time += below(40))).toISOString()} ${pick('INFO ', 'DEBUG', 'WARN ', 'ERROR')} [worker-${below(16)}] ${event}\r\n`;
-    });
+    const levels = ['INFO ', 'DEBUG', 'WARN ', 'ERROR'];
+    const events = [
+      () => `GET /items/${below(50_000)} 200 in ${below(900)} ms`,
+      () => `job ${below(9000)} finished on node${below(64)}`,
+      () => 'cache refreshed',
+      () => `retrying after\ttimeout (attempt ${below(5)})`,
+    ];
+    let second = Date.UTC(2026, 0, 1) / 1000;
+    const linesOfASecond = () => {
+      const clock = new Date(1000 * second++).toISOString().slice(0, 20);
+      return Array.from(
+        { length: 45 },
+        (_, index) =>
+          `${clock}${100 + 20 * index + below(20)}Z ${pick(levels)} [worker-${below(16)}] ${pick(events)()}\r\n`,
+      ).join('');
+    };
+    return () => Buffer.from(Array.from({ length: 500 }, linesOfASecond).join(''), 'latin1');
   },
   cjk(random) {
     const range = (first, count) => Array.from({ length: count }, (_, index) => String.fromCodePoint(first + index));
