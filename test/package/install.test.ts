@@ -58,7 +58,7 @@ describe.each([
     ]);
     const dist = fs.readdirSync(path.join(installed, 'wordspace', 'dist'));
     expect(dist).toContain('THIRD-PARTY-NOTICES.txt');
-    expect(dist.filter((name) => /\.map$|^extension/.test(name))).toEqual([]);
+    expect(dist.filter((name) => /\.(map|ttf)$|^(extension|viewer)/.test(name))).toEqual([]);
   });
 
   test('the command line counts, with its worker threads too', () => {
@@ -95,7 +95,7 @@ describe.each([
   test('Neovim, set up as the manual says, gets a hover and a diagnostic', () => {
     const manual = fs.readFileSync(path.join(root, 'docs/using.md'), 'utf8');
     write('init.lua', /```lua\n([^]*?)```/.exec(manual)![1]);
-    const rows = Array.from({ length: 41 }, (_, row) => (row === 20 ? 'H 1.5' : `O ${row}.5 2.5`));
+    const rows = Array.from({ length: 41 }, (_, row) => (row === 20 ? 'O 1.5' : `O ${row}.5 2.5`));
     write('table.dat', `${rows.join('\n')}\n`);
     const home = Object.fromEntries(['CONFIG', 'DATA', 'STATE', 'CACHE'].map((kind) => [`XDG_${kind}_HOME`, project]));
     const env = { ...process.env, ...home, PATH: `${bin}${path.delimiter}${process.env.PATH}` };
@@ -105,7 +105,7 @@ describe.each([
       env,
     });
     const { hover, diagnostics } = JSON.parse(output);
-    expect(hover).toMatch(/^.*\b40 times/);
+    expect(hover).toMatch(/^.*\b41 times/);
     expect(diagnostics).toEqual([{ line: 21, code: 'ragged-row' }]);
   });
 });

@@ -7,11 +7,10 @@ import { asFailure } from '../lsp/failures';
 import type { LanguageServer } from '../lsp/language-server';
 import { withCancellableProgress } from '../progress';
 import { activeTab, allTabs, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
+import { OPEN_VIEWER_COMMAND } from '../viewer/opening';
 import { counted, withoutLinks } from '../wording';
 import { chooseOptions } from './choose-options';
 import { transfer, type ExportJob } from './transfer';
-
-const OPEN_VIEWER_COMMAND = 'wordspace.openViewer';
 
 export function registerExportCommand(server: LanguageServer): vscode.Disposable {
   return vscode.commands.registerCommand('wordspace.exportReconstructed', async (argument?: unknown) => {
@@ -100,17 +99,11 @@ async function run(server: LanguageServer, job: ExportJob): Promise<void> {
 async function announce({ target, options }: ExportJob, { bytes, changes }: ExportResult): Promise<void> {
   const unchanged = Object.keys(options).length === 0 ? 'an exact copy' : 'nothing needed changing';
   const outcome = changes.length > 0 ? changes.join('; ') : unchanged;
-  const { label, command } = await wayToOpen(bytes);
+  // The text editor would take minutes over a large file, and give no hover.
+  const [label, command] =
+    bytes > LARGEST_DOCUMENT ? ['Open in Large File Viewer', OPEN_VIEWER_COMMAND] : ['Open', 'vscode.open'];
   const message = `Exported ${fileName(target)} (${counted(bytes, 'byte')}): ${outcome}.`;
   if (await vscode.window.showInformationMessage(withoutLinks(message), label)) {
     await vscode.commands.executeCommand(command, target);
   }
-}
-
-/** The text editor would take minutes over a large file, and give no hover. */
-async function wayToOpen(bytes: number): Promise<{ label: string; command: string }> {
-  if (bytes <= LARGEST_DOCUMENT) return { label: 'Open', command: 'vscode.open' };
-  return (await vscode.commands.getCommands()).includes(OPEN_VIEWER_COMMAND)
-    ? { label: 'Open in Large File Viewer', command: OPEN_VIEWER_COMMAND }
-    : { label: 'Reveal in Explorer', command: 'revealInExplorer' };
 }

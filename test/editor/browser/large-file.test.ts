@@ -41,7 +41,9 @@ test('at the "very large" prompt, the status item counts 1 GB and export rebuild
   const toast = editor.toasts.filter({ hasText: 'Exported copy.xyz (1,000,000,000 bytes): an exact copy.' });
   await toast.waitFor({ timeout: 150_000 });
   await editor.screenshot('export-1gb');
-  expect(await toast.getByRole('button', { name: 'Open', exact: true }).count()).toBe(0);
+  await toast.getByRole('button', { name: 'Open in Large File Viewer' }).click();
+  await editor.webview().getByText(huge.line(1)).first().waitFor();
+  await expect.poll(() => editor.status()).toMatch(/^100M words/);
   expect(await digest(editor.path('copy.xyz'))).toBe(await digest(editor.path('huge.xyz')));
   fs.rmSync(editor.path('copy.xyz'));
 });
