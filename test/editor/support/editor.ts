@@ -109,21 +109,18 @@ export class Editor {
 
   /** Opens a workspace file as a user would, and waits for its tab. */
   async open(name: string): Promise<void> {
-    await this.#quickAccess(this.path(name));
-    await this.choose(name);
+    await this.#quickAccess(this.path(name), name);
     await this.activeTab.filter({ hasText: name }).waitFor();
   }
 
   /** Runs a command by its whole title in the palette. */
   async command(title: string): Promise<void> {
-    await this.#quickAccess(`>${title}`);
-    await this.choose(title);
+    await this.#quickAccess(`>${title}`, title);
   }
 
   /** Clicks a row of the open quick pick. */
   async choose(label: string): Promise<void> {
-    const name = this.page.locator('.label-name').getByText(label, { exact: true });
-    await this.quickInput.locator('.monaco-list-row', { has: name }).first().click();
+    await this.#row(label).click();
   }
 
   /** Picks an item of the open context menu. */
@@ -213,15 +210,21 @@ export class Editor {
     return this.page.locator('.notification-toast');
   }
 
-  async #quickAccess(text: string): Promise<void> {
-    // A webview or a dialog that is just closing can swallow the key.
-    await expect
-      .poll(async () => {
-        await this.page.keyboard.press('F1');
-        return appears(this.quickInput.locator('input[type=text]:focus'));
-      })
-      .toBe(true);
-    await this.quickInput.locator('input[type=text]').fill(text);
+  /** A webview or an editor that is still loading can take the focus, which closes the palette: then start over. */
+  async #quickAccess(text: string, label: string): Promise<void> {
+    const attempt = async (): Promise<boolean> => {
+      await this.page.keyboard.press('F1');
+      await this.quickInput.locator('input[type=text]:focus').fill(text, { timeout: 5_000 });
+      await this.#row(label).click({ trial: true, timeout: 10_000 });
+      return true;
+    };
+    await expect.poll(attempt).toBe(true);
+    await this.choose(label);
+  }
+
+  #row(label: string): Locator {
+    const name = this.page.locator('.label-name').getByText(label, { exact: true });
+    return this.quickInput.locator('.monaco-list-row', { has: name }).first();
   }
 
   /** A hover that is asked for before its provider is there never comes, so the mouse leaves and returns. */
