@@ -7,8 +7,8 @@ export default defineConfig({
     alias: [{ find: /^\.\.?\/assets$/, replacement: path.join(import.meta.dirname, 'test/support/assets.ts') }],
   },
   test: {
-    include: ['test/{unit,lsp,posix}/**/*.test.ts'],
-    testTimeout: 120_000,
+    include: ['test/{unit,lsp,posix,large}/**/*.test.ts'],
+    testTimeout: 120_000 * Number(process.env.FUZZ_RUNS ?? 1),
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
   },

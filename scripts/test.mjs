@@ -14,7 +14,7 @@ const VITEST = ['node_modules/vitest/vitest.mjs', 'run'];
 const SUITES = [
   {
     // Windows has no FIFOs, signals or permission bits of that kind.
-    folders: ['test/unit', 'test/lsp', ...(process.platform === 'win32' ? [] : ['test/posix'])],
+    folders: ['test/unit', 'test/lsp', 'test/large', ...(process.platform === 'win32' ? [] : ['test/posix'])],
     run: (paths, options) => node([...VITEST, ...paths, ...options]),
   },
   {

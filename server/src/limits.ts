@@ -12,6 +12,8 @@ export const LIMITS = {
   vocabularyBytes: 24 * MIB,
   /** Rows that `top` lists. */
   topWords: 100_000,
+  /** The commonest words, whose rank a hover knows. */
+  rankedWords: 10_000,
   /** Bytes of one word or line that the word reader hands out as text. */
   readerText: 16 * MIB,
   /** Parts of one gap that the word reader lists. */

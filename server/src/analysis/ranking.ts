@@ -1,6 +1,5 @@
 import type { Vocabulary } from './vocabulary';
 
-export const RANKED_WORDS = 10_000;
 /** Longer words are searched for instead, which keeps a ranking small. */
 const LONGEST_KEPT = 128;
 

@@ -1,5 +1,5 @@
 import { MatchCounts } from '../../analysis/match-counts';
-import { RANKED_WORDS, Ranking } from '../../analysis/ranking';
+import { Ranking } from '../../analysis/ranking';
 import type { Query } from '../../analysis/search';
 import { toStatistics } from '../../analysis/statistics';
 import type { Statistics } from '../../analysis/statistics-model';
@@ -7,6 +7,7 @@ import type { Summary } from '../../analysis/summary';
 import { commonestWords } from '../../analysis/vocabulary';
 import { check } from '../../findings/check';
 import type { Findings, FindingSwitches } from '../../findings/model';
+import { LIMITS } from '../../limits';
 import type { Origin } from '../../protocol';
 import type { ScanOptions } from '../../scan/scan';
 import type { Text } from '../../words/text';
@@ -41,7 +42,7 @@ export abstract class Revision {
   readonly ranking = new SharedWork<Ranking>(async (waiting) => {
     const options = inServer(waiting, PRIORITY.background);
     const rank = async (): Promise<Ranking> =>
-      new Ranking(await this.withText((text) => commonestWords(text, RANKED_WORDS, options)));
+      new Ranking(await this.withText((text) => commonestWords(text, LIMITS.rankedWords, options)));
     return (this.length ?? Infinity) <= QUICKLY_RANKED ? rank() : vocabularyTurns.take(rank);
   });
 
