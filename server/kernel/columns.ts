@@ -1,5 +1,15 @@
 // The columns of the rows that have one given width. The host reads the tables in report/columns-pass.ts.
-import { addNumeral, compareDigits, LONGEST_NUMERAL, POWERS, startDecimals, TOO_LARGE } from './decimals';
+import {
+  addNumeral,
+  addPlain,
+  compareDigits,
+  LONGEST_NUMERAL,
+  NO_POINT,
+  pointOfPlain,
+  POWERS,
+  startDecimals,
+  TOO_LARGE,
+} from './decimals';
 import { EDGES, ENDINGS, FIGURES, OUTPUT } from './layout';
 import { isSign, Numeral, numeralAt } from './numerals';
 import { startsComment } from './rows';
@@ -16,13 +26,17 @@ const LENGTH: u32 = 24;
 const BYTES: u32 = 32;
 const WORD_SIZE: u32 = BYTES + LONGEST_NUMERAL + 32;
 
-// Byte offsets in a column: five u32, then two kept words.
-const NUMBERS: u32 = 0;
+// Byte offsets in a column: six counters of u32, the first place of each kind of word that is no number, and two
+// kept words. A place is two f64: a line, negative while there is none, and an offset.
+const INTEGERS: u32 = 0;
 const REALS: u32 = 4;
 const NANS: u32 = 8;
 const INFINITIES: u32 = 12;
 const OVERFLOWS: u32 = 16;
-const LEAST: u32 = 32;
+/** The host works out how many there are, since rows with nothing else are counted here too. */
+const OTHERS: u32 = 20;
+const PLACES: u32 = 32;
+const LEAST: u32 = 96;
 const GREATEST: u32 = LEAST + WORD_SIZE;
 const COLUMN_SIZE: u32 = GREATEST + WORD_SIZE;
 
@@ -60,10 +74,16 @@ export function startColumns(rowWidth: u32, describedColumns: u32): void {
 export function clearColumns(): void {
   lines = numericRows = textRows = 0;
   for (let column = COLUMNS; column < COLUMNS + columns * COLUMN_SIZE; column += COLUMN_SIZE) {
-    memory.fill(column, 0, LEAST);
+    memory.fill(column, 0, PLACES);
+    for (let kind = NANS; kind <= OTHERS; kind += 4) store<f64>(placeOf(column, kind), -1);
     store<i64>(column, i64.MAX_VALUE, LEAST + KEY);
     store<i64>(column, i64.MIN_VALUE, GREATEST + KEY);
   }
+}
+
+// @inline
+function placeOf(column: usize, kind: u32): usize {
+  return column + PLACES + ((kind - NANS) << 2);
 }
 
 /** Moves the sums to SUM_RECORDS, and completes FIGURES. */
@@ -118,10 +138,14 @@ function carry(edges: usize, edgesEnd: usize): void {
 }
 
 // @inline
+function offsetOf(at: usize): f64 {
+  return at >= CARRIED ? load<f64>(at - BYTES, OFFSET) : chunkOffset + f64(originOf(u32(at - text)));
+}
+
+// @inline
 function keep(word: usize, at: usize, length: u32): void {
-  const isCarried = at >= CARRIED;
   store<f64>(word, lines, LINE);
-  store<f64>(word, isCarried ? load<f64>(at - BYTES, OFFSET) : chunkOffset + f64(originOf(u32(at - text))), OFFSET);
+  store<f64>(word, offsetOf(at), OFFSET);
   store<u32>(word, length, LENGTH);
   copyShort(word + BYTES, at, min(length, LONGEST_NUMERAL));
 }
@@ -136,6 +160,7 @@ function closeLine(edges: usize, edgesEnd: usize): void {
       }
     } else {
       textRows++;
+      forgetTextRow();
     }
   }
   lines++;
@@ -143,51 +168,71 @@ function closeLine(edges: usize, edgesEnd: usize): void {
   lineIsOpen = false;
 }
 
-/** False for a row that has nothing but text, and so has changed no column. */
+/** False for a row that has nothing but text. */
 // @inline
 function readRow(edges: usize): bool {
   const count = columns;
-  const carried = u32(lineWords);
-  let isNumeric = false;
-  for (let index: u32 = 0; index < count; index++) {
-    let at: usize;
-    let length: u32;
-    if (index < carried) {
-      at = CARRIED + index * WORD_SIZE + BYTES;
-      length = load<u32>(at - BYTES, LENGTH);
-    } else {
-      at = text + load<u32>(edges);
-      length = load<u32>(edges, 4) - load<u32>(edges);
-      edges += 8;
-    }
-    if (length > LONGEST_NUMERAL) continue;
-    const column = COLUMNS + index * COLUMN_SIZE;
-    const kind = numeralAt(at, length);
-    if (kind === Numeral.None) {
-      const counter = length < 2 ? 0 : counterOfSpecial(at, length);
-      if (counter === 0) continue;
-      increase(column + counter, 1);
-    } else {
-      addNumber(column, addNumeral(SUMS + (index << 4), count << 4, at, length), at, length);
-      increase(column + REALS, u32(kind === Numeral.Real));
-    }
-    isNumeric = true;
+  const start = text;
+  let isNumeric = 0;
+  let index: u32 = 0;
+  for (; index < min(count, u32(lineWords)); index++) {
+    const word = CARRIED + index * WORD_SIZE;
+    isNumeric |= i32(readAnyWord(index, word + BYTES, load<u32>(word, LENGTH)));
   }
-  return isNumeric;
+  for (; index < count; index++, edges += 8) {
+    const at = start + load<u32>(edges);
+    const length = load<u32>(edges, 4) - load<u32>(edges);
+    const point = pointOfPlain(at, length);
+    if (point < 0) {
+      isNumeric |= i32(readAnyWord(index, at, length));
+      continue;
+    }
+    const key = addPlain(SUMS + (index << 4), count << 4, at, length, point);
+    addNumber(COLUMNS + index * COLUMN_SIZE, key, point !== NO_POINT, at, length);
+    isNumeric = 1;
+  }
+  return isNumeric !== 0;
+}
+
+/** False for text. */
+function readAnyWord(index: u32, at: usize, length: u32): bool {
+  const column = COLUMNS + index * COLUMN_SIZE;
+  const kind = length > LONGEST_NUMERAL ? Numeral.None : numeralAt(at, length);
+  if (kind === Numeral.None) {
+    const oddity = length < 2 || length > LONGEST_NUMERAL ? OTHERS : oddityOf(at, length);
+    addOddity(column, oddity, at);
+    return oddity !== OTHERS;
+  }
+  const key = addNumeral(SUMS + (index << 4), columns << 4, at, length);
+  if (key === TOO_LARGE) addOddity(column, INFINITIES, at);
+  else addNumber(column, key, kind === Numeral.Real, at, length);
+  return true;
 }
 
 // @inline
-function increase(counter: usize, amount: u32): void {
-  store<u32>(counter, load<u32>(counter) + amount);
+function addOddity(column: usize, kind: u32, at: usize): void {
+  increase(column + kind);
+  const place = placeOf(column, kind);
+  if (load<f64>(place) >= 0) return;
+  store<f64>(place, lines);
+  store<f64>(place, offsetOf(at), 8);
+}
+
+/** Takes a row with nothing but text out of the columns again. */
+function forgetTextRow(): void {
+  for (let column = COLUMNS; column < COLUMNS + columns * COLUMN_SIZE; column += COLUMN_SIZE) {
+    if (load<f64>(placeOf(column, OTHERS)) === lines) store<f64>(placeOf(column, OTHERS), -1);
+  }
 }
 
 // @inline
-function addNumber(column: usize, key: i64, at: usize, length: u32): void {
-  if (key === TOO_LARGE) {
-    increase(column + INFINITIES, 1);
-    return;
-  }
-  increase(column + NUMBERS, 1);
+function increase(counter: usize): void {
+  store<u32>(counter, load<u32>(counter) + 1);
+}
+
+// @inline
+function addNumber(column: usize, key: i64, isReal: bool, at: usize, length: u32): void {
+  increase(column + (isReal ? REALS : INTEGERS));
   if (key <= load<i64>(column, LEAST + KEY)) challenge(column + LEAST, -1, key, at, length);
   if (key >= load<i64>(column, GREATEST + KEY)) challenge(column + GREATEST, 1, key, at, length);
 }
@@ -204,10 +249,10 @@ function challenge(holder: usize, direction: i32, key: i64, at: usize, length: u
   keep(holder, at, length);
 }
 
-/** The counter for what programs print in place of a number, or zero for other text. */
-function counterOfSpecial(at: usize, length: u32): u32 {
+/** Knows what programs print in place of a number. */
+function oddityOf(at: usize, length: u32): u32 {
   if (load<u8>(at) === 0x2a) {
-    for (let index: u32 = 1; index < length; index++) if (load<u8>(at + index) !== 0x2a) return 0;
+    for (let index: u32 = 1; index < length; index++) if (load<u8>(at + index) !== 0x2a) return OTHERS;
     return OVERFLOWS;
   }
   const sign = u32(isSign(load<u8>(at)));
@@ -225,7 +270,7 @@ function counterOfSpecial(at: usize, length: u32): u32 {
   )
     return NANS;
   // Older Windows programs print 1.#INF, 1.#IND and 1.#QNAN, padded with zeros.
-  if (rest < 6) return 0;
+  if (rest < 6) return OTHERS;
   if (six === 0x666e_6923_2e31) return INFINITIES;
-  return six === 0x646e_6923_2e31 || six === 0x616e_7123_2e31 ? NANS : 0;
+  return six === 0x646e_6923_2e31 || six === 0x616e_7123_2e31 ? NANS : OTHERS;
 }

@@ -18,9 +18,33 @@ export const TOO_LARGE: i64 = i64.MAX_VALUE;
 const MOST_DIGITS: u32 = 19;
 const TENS = memory.data((MOST_DIGITS + 1) * 8, 8);
 
+/** The place of the point in 16 bytes that have none. */
+export const NO_POINT: u32 = 16;
+/** For each length and place of the point, the shuffle that moves the digits to the right end with no gap. */
+const SHUFFLES = memory.data(17 * 17 * 16, 16);
+/** V8 builds a vector constant anew at each use, which takes longer than loading it. */
+const ZEROS = memory.data<u64>([0x3030_3030_3030_3030, 0x3030_3030_3030_3030], 16);
+const TO_TOP_BIT = memory.data<u64>([0x7676_7676_7676_7676, 0x7676_7676_7676_7676], 16);
+const PAIR_WEIGHTS = memory.data<u64>([0x0a01_0a01_0a01_0a01, 0x0a01_0a01_0a01_0a01], 16);
+const FOUR_WEIGHTS = memory.data<u64>([0x0001_0064_0001_0064, 0x0001_0064_0001_0064], 16);
+const EIGHT_WEIGHTS = memory.data<u64>([0x0001_2710_0001_2710, 0x0001_2710_0001_2710], 16);
+
 export function startDecimals(): void {
   let ten: u64 = 1;
   for (let power: u32 = 0; power <= MOST_DIGITS; power++, ten *= 10) store<u64>(TENS + (power << 3), ten);
+  for (let length = 0; length <= 16; length++) {
+    for (let point = 0; point <= 16; point++) {
+      for (let lane = 0; lane < 16; lane++) {
+        const source = lane + length - 16;
+        store<i8>(shuffleFor(length, point) + lane, source - i32(point < length && source <= point));
+      }
+    }
+  }
+}
+
+// @inline
+function shuffleFor(length: u32, point: u32): usize {
+  return SHUFFLES + ((length * 17 + point) << 4);
 }
 
 // @inline
@@ -28,21 +52,27 @@ function tenTo(power: u32): u64 {
   return load<u64>(TENS + (power << 3));
 }
 
-/** The digits among the first `length` of 16 bytes, as one number. `point` is negative if it is not among them. */
+/** The digits among the first `length` of 16 bytes, as one number. A sign, and lanes before the start, become zero. */
 // @inline
-function valueOf(bytes: v128, length: u32, point: i32): u64 {
-  // Moves the digits to the right end and closes the point's gap. Lanes left of the start, and a sign, become zero.
-  const lanes = i8x16.add(
-    i8x16(-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1),
-    i8x16.splat(i8(length)),
-  );
-  const sources = i8x16.add(lanes, i8x16.gt_s(i8x16.splat(i8(point + 1)), lanes));
-  const digits = i8x16.swizzle(i8x16.sub_sat_u(bytes, i8x16.splat(0x30)), sources);
-  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(0x0a01)), 8);
-  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x0001_0064));
-  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat(0x0001_2710));
+function valueOf(bytes: v128, length: u32, point: u32): u64 {
+  const digits = i8x16.swizzle(i8x16.sub_sat_u(bytes, v128.load(ZEROS)), v128.load(shuffleFor(length, point)));
+  const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(PAIR_WEIGHTS)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, v128.load(FOUR_WEIGHTS));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), v128.load(EIGHT_WEIGHTS));
   const both = u64(i64x2.extract_lane(eights, 0));
   return u64(u32(both)) * 100_000_000 + (both >> 32);
+}
+
+/** For the usual numeral, of up to 16 bytes and with no exponent: where its point is. For any other word, -1. */
+// @inline
+export function pointOfPlain(at: usize, length: u32): i32 {
+  if (length > 16) return -1;
+  const values = v128.xor(v128.load(at), v128.load(ZEROS));
+  const sign = u32(isSign(load<u8>(at)));
+  const others = i8x16.bitmask(i8x16.add_sat_u(values, v128.load(TO_TOP_BIT))) & ((1 << length) - 1) & ~sign;
+  if (others === 0) return length > sign ? NO_POINT : -1;
+  const point = ctz(others);
+  return (others & (others - 1)) === 0 && load<u8>(at + point) === 0x2e && length > sign + 1 ? point : -1;
 }
 
 /** `at` is the exponent's letter. A huge exponent is cut down to one that is still out of every range. */
@@ -70,40 +100,46 @@ function keyOf(leading: u64, rank: i32, sign: i64): i64 {
   return (((i64(rank - LOWEST_RANK) << 53) | i64(leading >> 11)) ^ sign) - sign;
 }
 
-/**
- * Adds a numeral to `sums`, in which the powers of ten lie `stride` bytes apart, and returns its key.
- * A smaller key means a smaller value. Between equal keys other than zero, compareDigits decides.
- */
 // @inline
-export function addNumeral(sums: usize, stride: u32, at: usize, length: u32): i64 {
-  if (length > 31) return addLongNumeral(sums, stride, at, length);
-  const low = v128.load(at);
-  const high = v128.load(at, 16);
-  const nine = i8x16.splat(0x39);
-  const dot = i8x16.splat(0x2e);
-  const end = ctz(i8x16.bitmask(i8x16.gt_s(low, nine)) | (i8x16.bitmask(i8x16.gt_s(high, nine)) << 16) | (1 << length));
-  const firstDot = ctz(i8x16.bitmask(i8x16.eq(low, dot)) | (i8x16.bitmask(i8x16.eq(high, dot)) << 16));
-  const point = select(firstDot, -1, firstDot < end);
-  let power = select(point + 1 - end, 0, point >= 0);
-  if (u32(end) < length) power += exponentAt(at + end, at + length);
-  // Well inside the ranks, whatever the digits.
-  if (u32(power + 280) > 560) return addLongNumeral(sums, stride, at, length);
-
-  let digits: u64;
-  if (end <= 16) {
-    digits = valueOf(low, end, point);
-  } else {
-    const head = valueOf(low, 16, select(point, -1, point < 16));
-    const tailDigits = end - 16 - i32(point >= 16);
-    if (head >= tenTo(MOST_DIGITS - tailDigits)) return addLongNumeral(sums, stride, at, length);
-    digits = head * tenTo(tailDigits) + valueOf(high, end - 16, point - 16);
-  }
+function addDigits(sums: usize, stride: u32, digits: u64, power: i32, at: usize): i64 {
   const sign = -i64(load<u8>(at) === 0x2d);
   addTo(sums, stride, digits, power, sign);
   // 1233 / 4096 is just below the logarithm of 2.
   const estimate = (u32(64 - clz(digits)) * 1233) >> 12;
   const count = estimate + u32(digits >= tenTo(estimate));
   return select<i64>(keyOf(digits * tenTo(MOST_DIGITS - count), power + count, sign), 0, digits !== 0);
+}
+
+/** Like addNumeral, with the result of pointOfPlain. */
+// @inline
+export function addPlain(sums: usize, stride: u32, at: usize, length: u32, point: u32): i64 {
+  return addDigits(sums, stride, valueOf(v128.load(at), length, point), min<i32>(point + 1 - length, 0), at);
+}
+
+/**
+ * Adds a numeral to `sums`, in which the powers of ten lie `stride` bytes apart, and returns its key.
+ * A smaller key means a smaller value. Between equal keys other than zero, compareDigits decides.
+ */
+export function addNumeral(sums: usize, stride: u32, at: usize, length: u32): i64 {
+  if (length > 31) return addLongNumeral(sums, stride, at, length);
+  const low = v128.load(at);
+  const high = v128.load(at, 16);
+  const nine = i8x16.splat(0x39);
+  const dot = i8x16.splat(0x2e);
+  const letters = i8x16.bitmask(i8x16.gt_s(low, nine)) | (i8x16.bitmask(i8x16.gt_s(high, nine)) << 16);
+  const end = ctz(letters | (1 << length));
+  const point = ctz(i8x16.bitmask(i8x16.eq(low, dot)) | (i8x16.bitmask(i8x16.eq(high, dot)) << 16));
+  let power = min(point + 1 - end, 0);
+  if (u32(end) < length) power += exponentAt(at + end, at + length);
+  // Well inside the ranks, whatever the digits.
+  if (u32(power + 280) > 560) return addLongNumeral(sums, stride, at, length);
+
+  const head = valueOf(low, min(end, 16), min<u32>(point, NO_POINT));
+  if (end <= 16) return addDigits(sums, stride, head, power, at);
+  const tailDigits = end - 16 - i32(point >= 16 && point < end);
+  if (head >= tenTo(MOST_DIGITS - tailDigits)) return addLongNumeral(sums, stride, at, length);
+  const tail = valueOf(high, end - 16, min<u32>(point - 16, NO_POINT));
+  return addDigits(sums, stride, head * tenTo(tailDigits) + tail, power, at);
 }
 
 /** Past the sign, the point and the zeros that a numeral starts with. */

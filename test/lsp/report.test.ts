@@ -22,7 +22,7 @@ it('sends the page after each pass, and then whole', async () => {
     .filter(({ params }) => params.job === 'small' && params.page)
     .map(({ params }) => params.page);
   const pending = [...drafts, page].map((draft) => textOf(draft).split('Not counted yet').length - 1);
-  expect(pending).toEqual([5, 1, 1, 1, 0]);
+  expect(pending).toEqual([5, 2, 1, 1, 0]);
   expect(drafts.map((draft) => textOf(draft).includes('Minimum'))).toEqual([false, false, true, true]);
 });
 

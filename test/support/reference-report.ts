@@ -23,7 +23,7 @@ export function readWord(text) {
   const rank = String(digits).length + power;
   if (digits === 0n || rank < -400) return { kind: 'numbers', isReal, scaled: 0n };
   const size = rank > 400 ? Infinity : digits * 10n ** BigInt(1000 + power);
-  if (size >= LEAST_INFINITE * SCALE) return { kind: 'infinite', isReal };
+  if (size >= LEAST_INFINITE * SCALE) return { kind: 'infinite' };
   return { kind: 'numbers', isReal, scaled: sign === '-' ? -size : size };
 }
 
@@ -129,7 +129,10 @@ function columnOf(words) {
   const numbers = values.filter(({ kind }) => kind === 'numbers');
   const isInteger = numbers.length > 0 && !values.some(({ isReal }) => isReal);
   const kind = counts.other * 2 > values.length ? 'text' : isInteger ? 'integer' : 'real';
-  if (kind === 'text' || numbers.length === 0) return { kind, ...counts, min: null, max: null, mean: null };
+  const first = {};
+  for (const value of values)
+    if (kind !== 'text' && value.kind !== 'numbers') first[value.kind] ??= { line: value.line, offset: value.offset };
+  if (kind === 'text' || numbers.length === 0) return { kind, ...counts, first, min: null, max: null, mean: null };
   const extreme = (beats) => {
     const { text, line, offset, scaled } = numbers.reduce((best, value) =>
       beats(value.scaled, best.scaled) ? value : best,
@@ -140,6 +143,7 @@ function columnOf(words) {
   return {
     kind,
     ...counts,
+    first,
     min: extreme((one, other) => one < other),
     max: extreme((one, other) => one > other),
     mean: nearestDouble(total, SCALE * BigInt(numbers.length)),

@@ -23,7 +23,7 @@ it('the JSON has exactly these fields', () => {
     { width: 2, line: 2, offset: 6 },
     { width: 2, line: 3, offset: 12 },
   ];
-  const counts = { nan: 0, infinite: 0, overflow: 0, other: 0 };
+  const counts = { nan: 0, infinite: 0, overflow: 0, other: 0, first: {} };
   const only = { text: '2.5', value: 2.5, line: 2, offset: 8 };
   expect(wordspace(['report', file, '-o', '-']).json).toEqual({
     format: 'wordspace-report',
@@ -54,7 +54,17 @@ it('the JSON has exactly these fields', () => {
           max: { text: '3', value: 3, line: 3, offset: 12 },
           mean: 2,
         },
-        { name: 'x', kind: 'real', numbers: 1, ...counts, nan: 1, min: only, max: only, mean: 2.5 },
+        {
+          name: 'x',
+          kind: 'real',
+          numbers: 1,
+          ...counts,
+          nan: 1,
+          first: { nan: { line: 3, offset: 14 } },
+          min: only,
+          max: only,
+          mean: 2.5,
+        },
       ],
     },
     findings: [],

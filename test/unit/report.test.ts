@@ -189,7 +189,7 @@ it('headings and comments of the same width leave a column numeric, and the head
     leftOut: { emptyLines: 1, comments: 2, otherWidths: 1, withoutNumbers: 3 },
     columns: [
       { name: 'step', kind: 'integer', other: 0, max: { text: '3' } },
-      { name: 'T(K)', kind: 'real', other: 1, mean: 3.5 },
+      { name: 'T(K)', kind: 'real', other: 1, first: { other: { line: 7 } }, mean: 3.5 },
       { name: 'ok', kind: 'text', other: 3, mean: null },
     ],
   });

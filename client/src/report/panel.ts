@@ -25,6 +25,7 @@ export class ReportPanel {
     const { webview } = webviewPanel;
     const report = (this.#report = new LiveReport(server, uri));
     webviewPanel.title = `Report: ${fileName(uri)}`;
+    webviewPanel.iconPath = vscode.Uri.joinPath(dist, '..', 'media', 'icon.png');
     webview.options = { enableScripts: true, localResourceRoots: [dist] };
     webview.html = shell(webview, dist, uri);
     const owned = vscode.Disposable.from(

@@ -1,10 +1,12 @@
 // The host's side of the kernel's columns.ts and decimals.ts.
 import { LIMITS } from '../limits';
 import type { Pass } from '../scan/pass';
-import type { Place } from './model';
+import { ODDITIES, type Column, type Place } from './model';
 
 const WORD_SIZE = 32 + LIMITS.longestNumber + 32;
-const COLUMN_SIZE = 32 + 2 * WORD_SIZE;
+const PLACES = 32;
+const EXTREMES = 96;
+const COLUMN_SIZE = EXTREMES + 2 * WORD_SIZE;
 const LEAST_INFINITE = 2n ** 1024n - 2n ** 970n;
 
 export interface Numeral extends Place {
@@ -13,9 +15,10 @@ export interface Numeral extends Place {
   key: bigint;
 }
 
-export const COUNTERS = ['numbers', 'reals', 'nan', 'infinite', 'overflow'] as const;
+export const COUNTERS = ['integers', 'reals', 'nan', 'infinite', 'overflow'] as const;
 
 export interface ColumnPart extends Record<(typeof COUNTERS)[number], number> {
+  first: Column['first'];
   min?: Numeral;
   max?: Numeral;
   /** The numbers add up to the sum of digits × 10^power. */
@@ -75,9 +78,17 @@ export const columnsPass: Pass<{ width: number }, ColumnsPart> = {
 };
 
 function columnAt(memory: Buffer, at: number): ColumnPart {
-  const [numbers, reals, nan, infinite, overflow] = new Uint32Array(memory.buffer, at, COUNTERS.length);
-  const extremes = numbers > 0 && { min: numeralAt(memory, at + 32), max: numeralAt(memory, at + 32 + WORD_SIZE) };
-  return { numbers, reals, nan, infinite, overflow, ...extremes, terms: [] };
+  const [integers, reals, nan, infinite, overflow] = new Uint32Array(memory.buffer, at, COUNTERS.length);
+  const extremes = integers + reals > 0 && {
+    min: numeralAt(memory, at + EXTREMES),
+    max: numeralAt(memory, at + EXTREMES + WORD_SIZE),
+  };
+  const first: Column['first'] = {};
+  ODDITIES.forEach((oddity, index) => {
+    const [line, offset] = new Float64Array(memory.buffer, at + PLACES + 16 * index, 2);
+    if (line >= 0) first[oddity] = { line, offset };
+  });
+  return { integers, reals, nan, infinite, overflow, first, ...extremes, terms: [] };
 }
 
 function numeralAt(memory: Buffer, at: number): Numeral {

@@ -46,6 +46,9 @@ export interface Extreme extends Place {
   value: number;
 }
 
+/** What a word can be instead of a finite number. */
+export const ODDITIES = ['nan', 'infinite', 'overflow', 'other'] as const;
+
 export interface Column {
   /** Its word in the table's heading. */
   name: string | null;
@@ -56,6 +59,8 @@ export interface Column {
   infinite: number;
   overflow: number;
   other: number;
+  /** Where the first of each kind is. Empty for a text column. */
+  first: Partial<Record<(typeof ODDITIES)[number], Place>>;
   /** Of `numbers`. Null for a text column, and where there is no number. */
   min: Extreme | null;
   max: Extreme | null;
@@ -87,3 +92,8 @@ export interface Report {
 
 /** A report whose later passes have not ended yet. */
 export type Draft = Pick<Report, 'statistics'> & Partial<Report>;
+
+/** The width of the table, if two rows or more have one width, and they are at least half of all rows. */
+export function tableWidthOf({ commonestWidth, rows }: Shape): number | undefined {
+  return commonestWidth && commonestWidth.rows >= Math.max(2, rows / 2) ? commonestWidth.width : undefined;
+}

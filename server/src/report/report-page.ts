@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { version } from '../../../package.json';
 import { makeVisible } from '../words/strings';
-import type { Draft, Report } from './model';
+import { tableWidthOf, type Draft, type Report } from './model';
 import { histogram, type Histogram } from './page/charts';
 import { columns } from './page/columns';
 import { html, Markup, type Content } from './page/markup';
@@ -66,8 +66,8 @@ function renderSections(draft: Draft, medium: Medium): Content {
   return [
     section('strip', 'Along the file', strip(draft, medium)),
     // These two keep their places while they are empty, so that the webview need not move anything.
-    table
-      ? section('columns', 'Columns', columns(table, statistics.lines, medium))
+    table || (shape && table === undefined && tableWidthOf(shape))
+      ? section('columns', 'Columns', table ? columns(table, statistics.lines, medium) : PENDING)
       : html`<div data-part="columns" hidden></div>`,
     findings?.findings.length
       ? section('findings', 'Findings', findingList(findings, medium))

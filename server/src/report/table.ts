@@ -5,12 +5,7 @@ import type { Text } from '../words/text';
 import { ColumnTally } from './column-tally';
 import { columnsPass } from './columns-pass';
 import { findHeading } from './heading';
-import type { Place, Shape, Table } from './model';
-
-/** The width of the table, if two rows or more have one width, and they are at least half of all rows. */
-export function tableWidthOf({ commonestWidth, rows }: Shape): number | undefined {
-  return commonestWidth && commonestWidth.rows >= Math.max(2, rows / 2) ? commonestWidth.width : undefined;
-}
+import { tableWidthOf, type Place, type Shape, type Table } from './model';
 
 export async function readTable(
   text: Text,

@@ -52,7 +52,7 @@ test('a click on the status item opens the report, whose links lead into the edi
     'From 99 rows of 4 words. Left out: 1 row of another width and 1 comment.',
   );
   await textIn(report, '#columns tbody tr').toMatch(
-    /^1 step integer 1 100 50.40404 0 0 0 2 energy real 1.5D0 100.5D0 50.90404 0 0 0 3 tag text/,
+    /^1 step integer 1 100 50.40404 2 energy real 1.5D0 100.5D0 50.90404 3 tag text/,
   );
   await textIn(report, '#words tbody tr').toMatch(/^7 100 24.8% <\/script><b> 74 18.3% 😀 26 6.44%/);
   await editor.screenshot('report');
@@ -60,7 +60,7 @@ test('a click on the status item opens the report, whose links lead into the edi
   await report.getByRole('button', { name: '100.5D0' }).first().click();
   await cursor().toBe('Ln 101, Col 5');
   await report.locator('#words').getByRole('button', { name: '7', exact: true }).click();
-  await cursor().toBe('Ln 2, Col 11 (1 selected)');
+  await cursor().toBe('Ln 2, Col 12 (1 selected)');
   await report.getByRole('link', { name: /1 listed finding/ }).click();
   await cursor().toBe('Ln 61, Col 1');
 
@@ -76,13 +76,14 @@ test('a click on the status item opens the report, whose links lead into the edi
 
   // The page and the count follow an edit that is not saved.
   await report.getByRole('button', { name: 'Go to the first' }).click();
-  await cursor().toMatch(/^Ln 2, Col 9 /);
+  await cursor().toMatch(/^Ln 2, Col 10 /);
   await editor.page.keyboard.type('sun');
   await textIn(report, 'header').toContain('from the text in the editor');
   await textIn(report, 'output').toContain('25 times');
   await textIn(report, '#summary').toContain('Different words 208');
 
   await report.getByRole('button', { name: 'Save as JSON…' }).click();
+  await editor.quickInput.getByText('Save Report').waitFor();
   expect(await editor.saveAs('saved.json')).toBe('run.dat.report.json');
   await editor.toasts.filter({ hasText: 'Saved saved.json.' }).waitFor();
   expect(JSON.parse(fs.readFileSync(editor.path('saved.json'), 'utf8')).vocabulary.distinct).toBe(208);
@@ -107,10 +108,12 @@ test('for a large file the click offers both; the report can be stopped, follows
   await textIn(report, '#words tbody tr').toContain(`Na ${exact(table.count('Na'))}`);
 
   fs.appendFileSync(editor.path('large.xyz'), 'Xe    999.00000         NaN     0.00000\n');
-  await textIn(report, '#columns tbody tr').toMatch(/2 real \S+ 999.00000 \S+ 0 0 0 3 real \S+ \S+ \S+ 1 0 0/);
+  await textIn(report, '#columns tbody tr').toMatch(/2 real \S+ 999.00000 \S+ 3 real \S+ \S+ \S+ 1 NaN/);
   await report.getByRole('button', { name: '999.00000' }).click();
   const viewer = await frameWith('.position');
   await textIn(viewer, '.position').toContain('Ln 1,500,001, Col 7');
+  await report.getByRole('button', { name: '1 NaN' }).click();
+  await textIn(viewer, '.position').toContain('Ln 1,500,001, Col 25');
   await editor.screenshot('report-viewer');
 
   fs.rmSync(editor.path('large.xyz'));

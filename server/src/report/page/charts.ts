@@ -1,4 +1,5 @@
 // Charts as plain SVG. Across the page they are placed in percent, so they fit any width and their text keeps its size.
+import { format } from 'd3-format';
 import { scaleLinear, type ScaleLinear } from 'd3-scale';
 import { counted, formatCount, formatShare } from '../../wording';
 import { html, type Content, type Markup } from './markup';
@@ -13,7 +14,7 @@ export const MARGIN = 20;
 const LOWEST_BAR = 2;
 const FEWEST_SLOTS = 8;
 /** With more slots than this, the bars' labels would overlap. */
-const MOST_LABELLED_SLOTS = 10;
+const MOST_LABELLED_SLOTS = 9;
 
 export function percent(value: number): string {
   return `${Number(value.toFixed(3))}%`;
@@ -28,9 +29,14 @@ export function countScale(most: number, height: number): Scale {
   return scaleLinear([0, Math.max(1, most)], [MARGIN + height, MARGIN]).nice(3);
 }
 
+/** Five characters at most, with the status item's letters. */
+function abbreviated(count: number): string {
+  return count < 10_000 ? formatCount(count) : format('.3~s')(count).replace('k', 'K').replace('G', 'B');
+}
+
 export function gridOf(y: Scale): Markup[] {
-  const format = y.domain()[1] >= 10_000 ? y.tickFormat(3, '~s') : formatCount;
-  const label = (tick: number): string => (tick === 0 ? '0' : format(tick).replace('k', 'K').replace('G', 'B'));
+  const label = (tick: number): string =>
+    y.domain()[1] >= 10_000 && tick < 10_000 && tick > 0 ? `${tick / 1000}K` : abbreviated(tick);
   return y
     .ticks(3)
     .filter(Number.isInteger)
@@ -41,7 +47,12 @@ export function gridOf(y: Scale): Markup[] {
     );
 }
 
-export function plot(description: string, height: number, content: Content): Markup {
+/** Keeps a label at either end from running out of the plot. */
+export function anchorAt(percentage: number): string {
+  return percentage < 4 ? 'start' : percentage > 96 ? 'end' : 'middle';
+}
+
+function plot(description: string, height: number, content: Content): Markup {
   return html`<div class="plot">
     <svg role="img" aria-label="${description}" width="100%" height="${height}">${content}</svg>
   </div>`;
@@ -88,11 +99,14 @@ export function histogram({ counts, from, thing, unit }: Histogram): Markup {
         y="${pixels(y(0) - height)}"
         height="${pixels(height)}"
       />
-      ${isLabelled && html`<text class="middle value" x="${percent(x(value))}" y="${pixels(y(0) - height - 5)}">${share}</text>`}
+      ${isLabelled && html`<text class="${anchorAt(x(value))} value" x="${percent(x(value))}" y="${pixels(y(0) - height - 5)}">${abbreviated(count)}</text>`}
     </g>`;
   });
   const open = bars.find(({ key }) => key.endsWith('+'));
-  const ticks = x.ticks(slots <= 16 ? slots : 8).filter((tick) => Number.isInteger(tick) && (!open || x(tick) < 91));
+  const ticks = [
+    from,
+    ...x.ticks(slots <= 16 ? slots : 8).filter((tick) => Number.isInteger(tick) && x(tick) - x(from) > 5),
+  ].filter((tick) => !open || x(tick) < 91);
   const labels = [...ticks.map((value) => ({ key: String(value), value })), ...(open ? [open] : [])].map(
     ({ key, value }) => html`<text class="middle" x="${percent(x(value))}" y="${y(0) + 16}">${key}</text>`,
   );

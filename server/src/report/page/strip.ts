@@ -5,14 +5,15 @@ import type { Finding, Findings } from '../../findings/model';
 import { LIMITS } from '../../limits';
 import { counted, formatCount } from '../../wording';
 import type { Draft, Place, Stretch } from '../model';
-import { countScale, gridOf, MARGIN, percent, pixels, swatch, type Scale } from './charts';
+import { anchorAt, countScale, gridOf, MARGIN, percent, pixels, swatch, type Scale } from './charts';
 import { html, type Content, type Markup } from './markup';
 import { asTable, dataTable, formatSize, leadingTo, link, note, PENDING, sum, type Medium } from './parts';
 
 const PLOT_HEIGHT = 72;
-const LANE_TOP = MARGIN + PLOT_HEIGHT + 6;
+const PLOT_BOTTOM = MARGIN + PLOT_HEIGHT;
+/** The findings' lane, below the plot. */
+const LANE_TOP = PLOT_BOTTOM + 6;
 const LANE_HEIGHT = 12;
-const AXIS_TOP = LANE_TOP + LANE_HEIGHT;
 
 /** A stretch, drawn from its first row to the next one's. */
 interface Span extends Stretch {
@@ -32,6 +33,7 @@ export function strip({ statistics, shape, table, findings }: Draft, medium: Med
   });
   const narrowest = Math.min(...spans.map((span) => span.narrowest.width));
   const widest = Math.max(...spans.map((span) => span.widest.width));
+  const axisTop = findings?.findings.length ? LANE_TOP + LANE_HEIGHT : PLOT_BOTTOM;
   const x = scaleLinear([0, statistics.bytes], [0, 100]);
   const y = countScale(widest, PLOT_HEIGHT);
   const gist =
@@ -40,11 +42,11 @@ export function strip({ statistics, shape, table, findings }: Draft, medium: Med
       : `Rows have ${rangeOf(narrowest, widest)} words.`;
 
   const ticks = x
-    .ticks(6)
+    .ticks(5)
     .filter(Number.isInteger)
     .map((tick) => {
-      const anchor = tick === 0 ? 'start' : x(tick) > 96 ? 'end' : 'middle';
-      return html`<text class="${anchor}" x="${percent(x(tick))}" y="${AXIS_TOP + 16}"
+      const anchor = anchorAt(x(tick));
+      return html`<text class="${anchor}" x="${percent(x(tick))}" y="${axisTop + 16}"
         >${tick === 0 ? 0 : formatSize(tick)}</text
       >`;
     });
@@ -54,7 +56,7 @@ export function strip({ statistics, shape, table, findings }: Draft, medium: Med
     const asLink =
       medium.isLive && html`role="link" tabindex="${index === 0 ? 0 : -1}" ${leadingTo({ offset: place.offset })}`;
     const label = `${describe(span)}${medium.isLive ? ` Goes to line ${formatCount(place.line)}.` : ''}`;
-    return html`<rect class="stretch" ${across(span)} y="${MARGIN}" height="${AXIS_TOP - MARGIN}" ${asLink}
+    return html`<rect class="stretch" ${across(span)} y="${MARGIN}" height="${axisTop - MARGIN}" ${asLink}
       ><title>${label}</title></rect
     >`;
   });
@@ -67,7 +69,7 @@ export function strip({ statistics, shape, table, findings }: Draft, medium: Med
           x1="${percent(x(offset))}"
           x2="${percent(x(offset))}"
           y1="${LANE_TOP}"
-          y2="${AXIS_TOP}"
+          y2="${axisTop}"
         />`,
     );
 
@@ -84,22 +86,22 @@ export function strip({ statistics, shape, table, findings }: Draft, medium: Med
         role="${medium.isLive ? 'group' : 'img'}"
         aria-label="Row widths along the file. ${gist}"
         width="100%"
-        height="${AXIS_TOP + MARGIN}"
+        height="${axisTop + MARGIN}"
       >
         <g aria-hidden="true">
           ${gridOf(y)} ${widths(spans, x, y)}
-          <rect class="lane" width="100%" y="${LANE_TOP}" height="${LANE_HEIGHT}" />
+          ${marks.length > 0 && html`<rect class="lane" width="100%" y="${LANE_TOP}" height="${LANE_HEIGHT}" />`}
           ${marks} ${ticks}
         </g>
         ${targets}
       </svg>
     </div>
-    ${medium.isLive && html`<p class="note readout">Click a place to go there. With the keyboard, use the arrow keys and Enter.</p>`}
+    ${medium.isLive && html`<p class="note readout">Click to go there, or use the arrow keys and Enter.</p>`}
     ${findings && isCapped(findings) && note(`Only the first ${formatCount(LIMITS.findingsPerCode)} findings of each kind are marked, so the later part of the strip may lack some.`)}
     ${asTable(stripTable(spans, medium))}`;
 }
 
-/** Paths cannot be placed in percent, so these two are drawn 100 wide and stretched. */
+/** Paths cannot be placed in percent, so these are drawn 100 wide and stretched. */
 function widths(spans: Span[], x: Scale, y: Scale): Markup {
   const last = spans[spans.length - 1];
   const steps = [...spans, { ...last, from: last.to }];
@@ -108,17 +110,23 @@ function widths(spans: Span[], x: Scale, y: Scale): Markup {
     ({ narrowest }) => y(narrowest.width),
     ({ widest }) => y(widest.width),
   ).curve(curveStepAfter);
+  const solid = area<Span>(
+    ({ from }) => x(from),
+    y(0),
+    ({ narrowest }) => y(narrowest.width),
+  ).curve(curveStepAfter);
   const mean = line<Span>(
     ({ from }) => x(from),
     ({ words, rows }) => pixels(y(words / rows)),
   ).curve(curveStepAfter);
   return html`<svg
     class="stretched"
-    viewBox="0 0 100 ${AXIS_TOP}"
+    viewBox="0 0 100 ${PLOT_BOTTOM}"
     preserveAspectRatio="none"
     width="100%"
-    height="${AXIS_TOP}"
+    height="${PLOT_BOTTOM}"
   >
+    <path class="solid" d="${solid(steps)}" />
     <path class="band" d="${band(steps)}" />
     <path class="mean" d="${mean(steps)}" />
   </svg>`;
