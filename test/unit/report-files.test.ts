@@ -144,7 +144,7 @@ it('marks the estimate, and says which words may be missing', () => {
 
 it('a mean is never shown with digits that it does not have', () => {
   const means = [0, 1500, 2 ** 53 + 2, 9_999_999.9, 1 / 3, -1.25e-7];
-  expect(means.map(formatMean)).toEqual(['0', '1500', '9.007199e+15', '1e+7', '0.3333333', '-1.25e-7']);
+  expect(means.map(formatMean)).toEqual(['0', '1500', '≈9.007199e+15', '≈1e+7', '≈0.3333333', '-1.25e-7']);
 });
 
 it('the other commands and the server do not load the renderer', () => {

@@ -59,7 +59,7 @@ function renderSections(draft: Draft, medium: Medium): Content {
     if (!counts) return PENDING;
     return Object.keys(counts).length > 0
       ? histogram({ counts, from: 1, thing, unit })
-      : note(`There are no ${thing}s.`);
+      : html`<p class="pending">There are no ${thing === 'run' ? 'blank' : thing}s.</p>`;
   };
   const wordsPerLine = histogram({ counts: statistics.wordsPerLine, from: 0, thing: 'line', unit: 'word' });
   const list = vocabulary ? commonestWords(vocabulary, statistics.words, medium) : PENDING;

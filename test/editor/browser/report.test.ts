@@ -52,7 +52,7 @@ test('a click on the status item opens the report, whose links lead into the edi
     'From 99 rows of 4 words. Left out: 1 row of another width and 1 comment.',
   );
   await textIn(report, '#columns tbody tr').toMatch(
-    /^1 step integer 1 100 50.40404 2 energy real 1.5D0 100.5D0 50.90404 3 tag text/,
+    /^1 step integer 1 100 ≈50.40404 2 energy real 1.5D0 100.5D0 ≈50.90404 3 tag text/,
   );
   await textIn(report, '#words tbody tr').toMatch(/^7 100 24.8% <\/script><b> 74 18.3% 😀 26 6.44%/);
   await editor.screenshot('report');

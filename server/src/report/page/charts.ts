@@ -110,7 +110,10 @@ export function histogram({ counts, from, thing, unit }: Histogram): Markup {
   const labels = [...ticks.map((value) => ({ key: String(value), value })), ...(open ? [open] : [])].map(
     ({ key, value }) => html`<text class="middle" x="${percent(x(value))}" y="${y(0) + 16}">${key}</text>`,
   );
-  const gist = `Commonest: ${sizeOf(tallest.key)}, ${formatShare(tallest.count, total)} of ${counted(total, thing)}.`;
+  const gist =
+    bars.length === 1
+      ? `Every ${thing} has ${sizeOf(tallest.key)}.`
+      : `Commonest: ${sizeOf(tallest.key)}, ${formatShare(tallest.count, total)} of ${counted(total, thing)}.`;
   const capitalized = (noun: string): string => `${noun[0].toUpperCase()}${noun.slice(1)}s`;
   const rows = bars.map(({ key, count }) => [key, ...countAndShare(count, total)]);
   return html`<p class="note">${gist}</p>

@@ -42,7 +42,7 @@ export function columns(table: Table, lines: number, medium: Medium): Content {
     hasNames && `The names are from line ${formatCount(table.headingLine ?? 0)}.`,
     table.columns.length < table.width && `Only the first ${formatCount(table.columns.length)} columns are described.`,
     table.columns.some(({ mean }) => mean !== null) &&
-      `Minimum and maximum are as the file writes them. The mean is that of the finite numbers, to ${MEAN_DIGITS} digits.`,
+      `Minimum and maximum are as the file writes them. The mean is that of the finite numbers; ≈ marks one rounded to ${MEAN_DIGITS} digits.`,
   ];
   return [
     note(rowsUsed(table, lines)),
@@ -70,13 +70,12 @@ function exceptions(column: Column, medium: Medium): Content[] {
   return items.map((item, index) => [index > 0 && ', ', item]);
 }
 
-/** A whole number is never padded with zeros that are not its digits. */
+/** Marked if it is rounded, and never padded with zeros that are not its digits. */
 export function formatMean(mean: number): string {
   const rounded = Number(mean.toPrecision(MEAN_DIGITS));
   const size = Math.abs(rounded);
-  return size >= 10 ** MEAN_DIGITS || (size > 0 && size < 1e-4)
-    ? mean.toExponential(MEAN_DIGITS - 1).replace(/\.?0+e/, 'e')
-    : String(rounded);
+  const digits = size >= 10 ** MEAN_DIGITS || (size > 0 && size < 1e-4) ? rounded.toExponential() : String(rounded);
+  return rounded === mean ? digits : `≈${digits}`;
 }
 
 function rowsUsed({ rows, width, leftOut }: Table, lines: number): string {

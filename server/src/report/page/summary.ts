@@ -12,7 +12,10 @@ export function summary({ statistics, shape, findings, vocabulary }: Draft): Mar
   const notices = findings?.totals['trailing-blanks'] ?? 0;
   const kinds = Object.keys(findings?.totals ?? {});
   const tiles = [
-    tile('Size', formatSize(bytes), `${counted(bytes, 'byte')}${compression ? ', unpacked' : ''}`),
+    tile('Size', bytes < 1000 ? counted(bytes, 'byte') : formatSize(bytes), [
+      bytes >= 1000 && `${counted(bytes, 'byte')} `,
+      compression && 'unpacked',
+    ]),
     tile('Lines', formatCount(lines), shape && shape.comments > 0 && counted(shape.comments, 'comment')),
     tile(
       'Words',
