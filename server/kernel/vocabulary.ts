@@ -49,6 +49,8 @@ const NO_KEY: u8 = 0xfe;
 
 let seed: u64 = 0;
 let capacity: u32 = 0;
+/** A power of two, or zero. A full table whose words nearly all came once shrinks to this, to stay in the cache. */
+let leanCapacity: u32 = 0;
 let arenaCapacity: u32 = 0;
 let longestWord: u32 = 0;
 let indexSize: u32 = 0;
@@ -62,8 +64,15 @@ export let overlongWords: f64 = 0;
 /** Exported only so that the loads that warm the cache are not optimised away. */
 export let touched: u32 = 0;
 
-export function resetVocabulary(words: u32, arenaBytes: u32, longestWordBytes: u32, randomSeed: f64): void {
+export function resetVocabulary(
+  words: u32,
+  leanWords: u32,
+  arenaBytes: u32,
+  longestWordBytes: u32,
+  randomSeed: f64,
+): void {
   capacity = words;
+  leanCapacity = leanWords;
   arenaCapacity = arenaBytes;
   longestWord = longestWordBytes;
   seed = reinterpret<u64>(randomSeed) * 0x9e3779b97f4a7c15;
@@ -253,7 +262,8 @@ function makeRoom(arenaBytes: u32): void {
   const amount = amountThatFreesHalf(isArenaFull);
   lowerCounts(amount);
   undercount += f64(amount);
-  rebuildIndex(indexSize);
+  if (entryCount * 2 < leanCapacity) capacity = min(capacity, leanCapacity);
+  rebuildIndex(capacity === leanCapacity ? max(SMALLEST_INDEX, capacity * INDEX_BYTES_PER_ENTRY) : indexSize);
 }
 
 /** The least power of two that frees half of the entries, or half of the arena. */

@@ -135,10 +135,10 @@ it.each([
   expect(html.replace(/>\s*NaN\s*</, '')).not.toMatch(/NaN|Infinity|undefined|null|\[object/);
 });
 
-it('marks the estimate, and says which words may be missing', () => {
+it('marks the estimate, and says that no word is common', () => {
   const text = textOf(htmlOf(Array.from({ length: 1_200_000 }, (_, index) => index).join('\n')));
   expect(text).toMatch(/Different words ≈ 1,[12]\d0,000 an estimate/);
-  expect(text).toMatch(/other words that occur up to \d+ times? may be missing/);
+  expect(text).toMatch(/No word occurs more than \d+ times?/);
   expect(text).toContain('integer 0 1199999 599999.5');
 });
 

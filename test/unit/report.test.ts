@@ -3,11 +3,13 @@ import iconv from 'iconv-lite';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { analyze } from '../../server/src/analysis/statistics';
+import { commonestWords } from '../../server/src/analysis/vocabulary';
 import { buildReport, sourcesOf } from '../../server/src/report/build';
 import { measureShape } from '../../server/src/report/shape';
 import { readTable } from '../../server/src/report/table';
 import { holds, samples, sizes } from '../support/arbitrary';
 import { scratchFolder } from '../support/files';
+import { countsOf } from '../support/reference';
 import { shapeOf, tableOf } from '../support/reference-report';
 
 const { withText } = scratchFolder();
@@ -117,6 +119,19 @@ describe.each([
 
   it('the shape of any text equals the reference', () => holds({ sample: samples, options }, runs, agrees));
 
+  it('past the vocabulary cap, the words listed are exactly those above the bound', () =>
+    holds(
+      { sample: samples, options, words: fc.integer({ min: 4, max: 20 }) },
+      runs,
+      async ({ sample, options, words }) => {
+        const capacity = { words, bytes: 1 << 20 };
+        const { top, certainAbove } = await withText(sample, (text) =>
+          commonestWords(text, 1000, { ...options, capacity, certainOnly: true }),
+        );
+        expect(top).toEqual(countsOf(sample.bytes, sample).filter(({ count }) => count > certainAbove));
+      },
+    ));
+
   it('columns equal exact arithmetic', () => holds({ sample: tables, options }, runs, agrees));
 });
 
@@ -223,6 +238,17 @@ it('measures a word and a run that are longer than any buffer', async () => {
     [6.5, 1],
     [6, 0],
   ]);
+});
+
+it('among millions of different words, it finds the common ones and estimates the rest', async () => {
+  const lines = Array.from({ length: 3_000_000 }, (_, index) =>
+    index > 2_500_000 && index % 100 === 0 ? 'late' : index,
+  );
+  const vocabulary = await withText({ bytes: Buffer.from(lines.join('\n')) }, (text) =>
+    sourcesOf(text).vocabulary({ jobs: 2 }),
+  );
+  expect(vocabulary).toMatchObject({ top: [{ word: 'late', count: 4999 }], distinctExact: false });
+  expect(vocabulary.distinct / 2_995_002).toBeCloseTo(1, 1);
 });
 
 it('hands out each part as its pass ends, with progress that only rises', async () => {

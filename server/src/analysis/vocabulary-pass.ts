@@ -6,6 +6,8 @@ import { SKETCH_REGISTERS } from './distinct-estimate';
 export interface VocabularyParams {
   /** Different words that a table holds, and the bytes that it has for long ones. */
   readonly capacity: { readonly words: number; readonly bytes: number };
+  /** What a full table shrinks to if nearly all its words came once. That is faster, and makes `undercount` greater. */
+  readonly leanWords?: number;
   /** Chosen anew for each scan, so that no file can be made of words that collide. */
   readonly seed: number;
   /** Batches of records. If given, only these words are counted. */
@@ -53,9 +55,9 @@ export const vocabularyPass: Pass<VocabularyParams, VocabularyPart> = {
   // A full table takes 64 MiB.
   mostKernels: 4,
   reading: () => ({ lookahead: 'word' }),
-  start(kernel, { capacity, seed, only }) {
+  start(kernel, { capacity, leanWords = 0, seed, only }) {
     const { exports } = kernel;
-    exports.resetVocabulary(capacity.words, capacity.bytes, LIMITS.longestWord, seed);
+    exports.resetVocabulary(capacity.words, leanWords, capacity.bytes, LIMITS.longestWord, seed);
     for (const records of only ?? []) addRecords(kernel, records, false);
     if (only) exports.closeVocabulary();
     let words = 0;

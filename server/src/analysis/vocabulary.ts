@@ -8,6 +8,8 @@ import { addRecords, lossesOf, recordsOf, vocabularyPass, type Losses, type Voca
 
 /** Beyond those asked for, this many more words are counted again, since the first pass may have misjudged them. */
 const SPARE_CANDIDATES = 4096;
+/** A table of so many words stays in the processor's cache. */
+const LEAN_WORDS = 1 << 14;
 const RECORD_HEADER = 12;
 
 export interface WordCount {
@@ -31,14 +33,22 @@ export interface Vocabulary {
 export interface VocabularyOptions extends ScanOptions {
   /** Smaller than the limits only to show, with a small text, what happens past them. */
   capacity?: VocabularyParams['capacity'];
+  /** Lists only words above `certainAbove`, which may then be higher. Much faster where nearly all words differ. */
+  certainOnly?: boolean;
 }
 
 /** Counts every word. A text with more different words than a table holds is read twice. */
 export function commonestWords(text: Text, wanted: number, options: VocabularyOptions = {}): Promise<Vocabulary> {
-  const { capacity = { words: LIMITS.vocabularyWords, bytes: LIMITS.vocabularyBytes } } = options;
+  const { capacity = { words: LIMITS.vocabularyWords, bytes: LIMITS.vocabularyBytes }, certainOnly } = options;
+  const leanWords = certainOnly ? Math.min(LEAN_WORDS, 2 ** Math.floor(Math.log2(capacity.words) - 1)) : 0;
   return withKernel('large', async (kernel) => {
     const { exports } = kernel;
-    const { words, invalidBytes, losses } = await countInto(kernel, text, { capacity, seed: Math.random() }, options);
+    const { words, invalidBytes, losses } = await countInto(
+      kernel,
+      text,
+      { capacity, leanWords, seed: Math.random() },
+      options,
+    );
     const undercount = losses.reduce((sum, loss) => sum + loss.undercount, 0);
     const overlongWords = losses.reduce((sum, loss) => sum + loss.overlongWords, 0);
     const figures = { words, overlongWords, invalidBytes };
@@ -57,21 +67,20 @@ export function commonestWords(text: Text, wanted: number, options: VocabularyOp
 
     exports.sketchEntries();
     const estimate = estimateDistinct([lossesOf(kernel), ...losses].map(({ sketch }) => sketch));
+    const estimated = { ...figures, distinct: Math.min(words, estimate), distinctExact: false };
     const only = rank(kernel, wanted + SPARE_CANDIDATES);
     const candidates = readRecords(only);
+    const best = candidates.at(0)?.count ?? 0;
+    // No word stands out from the doubt, so a second reading would have little to tell.
+    if (certainOnly && best <= undercount) return { ...estimated, top: [], certainAbove: best + undercount };
     const bestLeftOut =
       candidates.length < entries - exports.overlongEntries.value ? (candidates.at(-1)?.count ?? 0) : 0;
     await countInto(kernel, text, { capacity, seed: Math.random(), only }, options);
     const top = readRecords(rank(kernel, wanted));
     const doubt = undercount + bestLeftOut;
     const isCertain = top.length === wanted && (top.at(-1)?.count ?? Infinity) > doubt;
-    return {
-      ...figures,
-      distinct: Math.min(words, estimate),
-      distinctExact: false,
-      top,
-      certainAbove: isCertain ? 0 : doubt,
-    };
+    const certainAbove = isCertain ? 0 : doubt;
+    return { ...estimated, top: certainOnly ? top.filter(({ count }) => count > certainAbove) : top, certainAbove };
   });
 }
 

@@ -70,10 +70,9 @@ export function sourcesOf(text: Text, switches?: FindingSwitches): ReportSources
 }
 
 export async function readVocabulary(text: Text, options: ScanOptions): Promise<ReportVocabulary> {
-  const { distinct, distinctExact, top, certainAbove, overlongWords } = await commonestWords(
-    text,
-    LIMITS.reportWords,
-    options,
-  );
+  const { distinct, distinctExact, top, certainAbove, overlongWords } = await commonestWords(text, LIMITS.reportWords, {
+    ...options,
+    certainOnly: true,
+  });
   return { distinct, distinctExact, top, certainAbove, overlongWords };
 }

@@ -67,7 +67,7 @@ export interface KernelExports {
   readonly SUM_RECORDS: Value;
   readonly LOWEST_POWER: Value;
 
-  resetVocabulary(words: number, arenaBytes: number, longestWord: number, seed: number): void;
+  resetVocabulary(words: number, leanWords: number, arenaBytes: number, longestWord: number, seed: number): void;
   closeVocabulary(): void;
   countWords(): number;
   sketchEntries(): void;

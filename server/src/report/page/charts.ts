@@ -105,7 +105,7 @@ export function histogram({ counts, from, thing, unit }: Histogram): Markup {
   const open = bars.find(({ key }) => key.endsWith('+'));
   const ticks = [
     from,
-    ...x.ticks(slots <= 16 ? slots : 8).filter((tick) => Number.isInteger(tick) && x(tick) - x(from) > 5),
+    ...x.ticks(slots <= 12 ? slots : 8).filter((tick) => Number.isInteger(tick) && x(tick) - x(from) > 5),
   ].filter((tick) => !open || x(tick) < 91);
   const labels = [...ticks.map((value) => ({ key: String(value), value })), ...(open ? [open] : [])].map(
     ({ key, value }) => html`<text class="middle" x="${percent(x(value))}" y="${y(0) + 16}">${key}</text>`,

@@ -60,8 +60,8 @@ export function commonestWords(
   return [
     certainAbove > 0 &&
       html`<p class="caution">
-        There are too many different words to keep them all. These counts are exact, but other words that occur up to
-        ${counted(certainAbove, 'time')} may be missing from the list.
+        There are too many different words to rank them all. No ${top.length > 0 && 'other '}word occurs more than
+        ${counted(certainAbove, 'time')} (${formatShare(certainAbove, words)}).
       </p>`,
     overlongWords > 0 &&
       html`<p class="caution">

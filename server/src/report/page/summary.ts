@@ -17,11 +17,7 @@ export function summary({ statistics, shape, findings, vocabulary }: Draft): Mar
       compression && 'unpacked',
     ]),
     tile('Lines', formatCount(lines), shape && shape.comments > 0 && counted(shape.comments, 'comment')),
-    tile(
-      'Words',
-      formatCount(words),
-      shape && words > 0 && `the longest has ${counted(shape.longestWord, 'character')}`,
-    ),
+    tile('Words', formatCount(words), shape && words > 0 && `up to ${counted(shape.longestWord, 'character')}`),
     vocabulary?.distinctExact === false
       ? tile('Different words', `≈ ${formatCount(Number(vocabulary.distinct.toPrecision(3)))}`, 'an estimate')
       : tile('Different words', vocabulary ? formatCount(vocabulary.distinct) : NOT_YET),
