@@ -185,7 +185,7 @@ test('odd characters are shown as text on the grid, in each theme', async () => 
   await viewer.button('Show Blanks').click();
   await expect.poll(() => viewer.line(1)).toBe('<img·src=x·onerror=alert(1)>·&amp;LF');
   await viewer.find('r');
-  await text('.find-status').toBe('1 of 8');
+  await text('.find-status').toBe('1 of 9');
   await viewer.part('.text').focus();
   await viewer.press('F8', 'ControlOrMeta+End', 'Shift+Home', 'Shift+ArrowUp');
   for (const theme of ['light', 'high-contrast', 'dark'] as const) {
@@ -216,4 +216,18 @@ test('an archive is unpacked, a guessed encoding can be changed, and a binary fi
   await editor.screenshot('viewer-binary');
   await viewer.button('Show It as Text Anyway').click();
   await expect.poll(async () => (await viewer.rows()).at(-1)).toBe('IHDR');
+});
+
+test('after "Always for Large Files" they open in the viewer unasked, and small ones do not', async () => {
+  const table = writeTable(editor.path('first.xyz'), 9e6);
+  fs.copyFileSync(editor.path('first.xyz'), editor.path('second.xyz'));
+  await editor.open('first.xyz');
+  await editor.toasts.getByRole('button', { name: 'Always for Large Files' }).click();
+  await expect.poll(() => viewer.line(1)).toBe(table.line(1));
+  editor.write('small.txt', 'small\n');
+  await editor.open('small.txt');
+  await editor.page.locator('.editor-instance .view-line', { hasText: 'small' }).waitFor();
+  await editor.open('second.xyz');
+  await expect.poll(() => viewer.line(1)).toBe(table.line(1));
+  await expect.poll(() => editor.page.locator('.tabs-container .tab').count()).toBe(3);
 });
