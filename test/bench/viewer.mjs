@@ -11,7 +11,7 @@ import {
 
 const SERVER = fileURLToPath(new URL('../../dist/server.js', import.meta.url));
 /** What the webview asks for around a screen of 50 short rows. */
-const PAGE = { before: 170, after: 170 };
+const PAGE = { before: 120, after: 170 };
 const INDEXED_PAGES = 500;
 /** The server says nothing of its memory, so this is loaded beside it. */
 const MEMORY_PROBE = `process.on('message', () => {

@@ -89,7 +89,9 @@ export class ViewerPanel {
       const result = await this.document.call(name, { ...params, ticket }, source.token);
       this.#post({ type: 'result', ticket, result });
     } catch (error) {
-      this.#post({ type: 'failure', ticket, ...asFailure(error) });
+      const { kind, message } = asFailure(error);
+      // The tab names the file already.
+      this.#post({ type: 'failure', ticket, kind, message: message.replace(`${this.document.uri.fsPath}: `, '') });
     } finally {
       this.#calls.delete(ticket);
       source.dispose();

@@ -273,7 +273,12 @@ export class App {
     const { caret, span: selection } = this.#selection;
     const showsBlanks = saved.showsBlanks ?? false;
     this.#noteCaret(page);
-    this.#screen.draw({ caret, showsBlanks, highlights: (rows) => this.#highlights(rows, page.file) });
+    this.#screen.draw({
+      caret,
+      hasSelection: selection.start < selection.end,
+      showsBlanks,
+      highlights: (rows) => this.#highlights(rows, page.file),
+    });
     this.#toolbar.show({ page, caret, selection, showsBlanks, follows });
     const where = { top: page.rows[Math.round(top)]?.offset, left: this.#screen.left };
     save({ ...where, selection, follows });

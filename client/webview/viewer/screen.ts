@@ -21,6 +21,7 @@ export interface Highlight {
 
 export interface Scene {
   caret: number;
+  hasSelection: boolean;
   showsBlanks: boolean;
   /** Of the rows on the screen, and one more to each side. */
   highlights(rows: readonly Row[]): Highlight[];
@@ -142,7 +143,7 @@ export class Screen {
     const behind = rows.flatMap((row, index) => {
       const boxes = highlights.flatMap((highlight) => this.#boxesOf(row, highlight));
       if (row === caretRow) {
-        boxes.unshift(place(div('current-row'), { left: this.left, width: this.#width }));
+        if (!scene.hasSelection) boxes.unshift(place(div('current-row'), { left: this.left, width: this.#width }));
         boxes.push(place(div('caret'), { left: this.#xOf(row, scene.caret) }));
       }
       return boxes.map((box) => place(box, { top: topOf(index) }));

@@ -26,6 +26,8 @@ const MARGIN = { bytes: 64 * 1024, least: 16, most: 120 };
 /** With the margins and the screen itself, these keep a page within the server's limit. */
 const LONGEST_LEAP = 250;
 const TALLEST_SCREEN = 250;
+/** In bytes, with room to spare. */
+const LONGEST_ROW = 16 * 1024;
 
 export class Viewport {
   page: Page | undefined;
@@ -129,13 +131,14 @@ export class Viewport {
     const around = Math.ceil(this.#margin());
     const height = Math.ceil(this.#height);
     const earlier = this.page?.file;
+    // There the screen is filled from above.
+    const mayReachEnd = asked.offset + (Math.max(0, asked.rows) + height) * LONGEST_ROW >= (earlier?.length ?? 0);
     this.#isFetching = true;
     this.#isStale = false;
     try {
       const page = await this.host.fetch({
         offset: asked.offset,
-        // Near the end of the file, the screen is filled from above.
-        before: Math.ceil(Math.max(height, -asked.rows)) + around,
+        before: Math.ceil(Math.max(mayReachEnd ? height : 0, -asked.rows)) + around,
         after: Math.ceil(Math.max(0, asked.rows + height)) + around,
       });
       this.page = page;

@@ -174,7 +174,10 @@ test('a finding in a 60 MB file is listed, marked and jumped to', async () => {
 test('odd characters are shown as text on the grid, in each theme', async () => {
   const lines = ['<img src=x onerror=alert(1)> &amp;', '12345678|', 'a\tb\t|', '日本語の|', 'e\u0301😀👩‍🔬éж\u00a0|'];
   const odd = 'zero\u200bwidth \x1b[0m \u202ereversed  trailing  \r\nשלום עולם مرحبا नमस्ते\n';
-  editor.write('odd.txt', Buffer.concat([Buffer.from(`${lines.join('\n')}\n${odd}bad `), Buffer.from([0xff, 0x0a])]));
+  editor.write(
+    'odd.txt',
+    Buffer.concat([Buffer.from(`${lines.join('\n')}\n${odd}bad `), Buffer.from('\xff\n\n\n\n\nlast', 'latin1')]),
+  );
   await viewer.open('odd.txt');
   expect((await viewer.rows()).slice(0, 5)).toEqual(lines);
   expect(await viewer.part('.row img').count()).toBe(0);
@@ -187,12 +190,12 @@ test('odd characters are shown as text on the grid, in each theme', async () => 
   await viewer.find('r');
   await text('.find-status').toBe('1 of 9');
   await viewer.part('.text').focus();
-  await viewer.press('F8', 'ControlOrMeta+End', 'Shift+Home', 'Shift+ArrowUp');
+  await viewer.press('F8', 'ArrowDown', 'Shift+ArrowDown');
   for (const theme of ['light', 'high-contrast', 'dark'] as const) {
     await editor.setTheme(theme);
     await viewer.part(`body.vscode-${theme}`).waitFor();
-    await editor.page.mouse.move(...(await viewer.point(1, 2)), { steps: 2 });
-    await expect.poll(() => viewer.hoverText()).toContain('12345678| · 1 time');
+    await editor.page.mouse.move(...(await viewer.point(11, 2)), { steps: 2 });
+    await expect.poll(() => viewer.hoverText()).toContain('last · 1 time');
     await editor.screenshot(`viewer-${theme}`);
   }
 });
@@ -212,7 +215,7 @@ test('an archive is unpacked, a guessed encoding can be changed, and a binary fi
 
   editor.write('image.dat', Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'));
   await viewer.open('image.dat');
-  await text('.banner').toContain('this is a PNG image, not text');
+  await text('.banner').toContain('The file cannot be shown: this is a PNG image, not text.');
   await editor.screenshot('viewer-binary');
   await viewer.button('Show It as Text Anyway').click();
   await expect.poll(async () => (await viewer.rows()).at(-1)).toBe('IHDR');

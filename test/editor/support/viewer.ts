@@ -17,7 +17,15 @@ export class ViewerPage {
   /** Opens a workspace file from the explorer's menu, which never loads it into the text editor. */
   async open(name: string): Promise<void> {
     const item = this.editor.page.locator('.explorer-folders-view').getByText(name, { exact: true });
-    await item.click({ button: 'right' });
+    const entry = this.editor.page.locator('.monaco-menu').getByText('Open in Large File Viewer');
+    // A menu that opens before the extensions are read lacks their items.
+    await expect
+      .poll(async () => {
+        await this.press('Escape');
+        await item.click({ button: 'right' });
+        return entry.waitFor({ timeout: 3_000 }).then(() => true);
+      })
+      .toBe(true);
     await this.editor.chooseFromMenu('Open in Large File Viewer');
     await this.editor.activeTab.filter({ hasText: name }).waitFor();
     await this.part('.row, .banner.error, .placeholder:text("empty")').first().waitFor();
