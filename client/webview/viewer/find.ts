@@ -6,6 +6,8 @@ import { Latest, oneAtATime } from './latest';
 import type { Selection } from './selection';
 
 const TYPING_MILLISECONDS = 150;
+/** So that a key which is held down does not run on long after it is let go. */
+const STEPS_KEPT = 4;
 
 export interface FindListener {
   /** The query, the match or the marks. */
@@ -44,6 +46,8 @@ export class Find {
   #state: 'idle' | 'busy' | 'stopped' = 'idle';
   /** The file has changed since the work under way began. */
   #isStale = false;
+  /** While a match is being looked for, the steps asked for since: whether each is backward. */
+  #steps: boolean[] | undefined;
 
   constructor(
     private readonly selection: Selection,
@@ -90,9 +94,8 @@ export class Find {
       this.element.hidden = false;
       this.#forget();
     }
-    // Matches may overlap, so the next can start within this one.
-    const { start } = this.selection.span;
-    void this.#search(backward || !this.#isOnMatch() ? start : start + 1, backward);
+    if (this.#steps) return void (this.#steps.length < STEPS_KEPT && this.#steps.push(backward));
+    void this.#search(this.#originOf(backward), backward);
   }
 
   /** The file has grown or, with `isNewText`, is another. The view stays where it is. */
@@ -106,9 +109,10 @@ export class Find {
     if (this.#state === 'idle') await this.#run((signal) => this.#count(signal));
   });
 
-  #isOnMatch(): boolean {
+  /** Matches may overlap, so the next can start within the selected one. */
+  #originOf(backward: boolean): number {
     const { start, end } = this.selection.span;
-    return this.match?.start === start && this.match.end === end;
+    return !backward && this.match?.start === start && this.match.end === end ? start + 1 : start;
   }
 
   #toggleWholeWord(): void {
@@ -125,7 +129,7 @@ export class Find {
     clearTimeout(this.#typing);
     this.#work.cancel();
     this.#state = 'idle';
-    this.match = this.tally = undefined;
+    this.match = this.tally = this.#steps = undefined;
     this.#show('');
     save({ find: { ...this.#typed, isOpen: !this.element.hidden } });
     this.listener.onChange();
@@ -134,19 +138,24 @@ export class Find {
   #cancel(): void {
     this.#work.cancel();
     this.#state = 'stopped';
+    this.#steps = undefined;
     this.#input.focus();
     this.#show('Stopped');
   }
 
-  #search(from: number, backward: boolean): Promise<void> {
+  #search(from: number, backward: boolean, steps: boolean[] = []): Promise<void> {
     clearTimeout(this.#typing);
     return this.#run(async (signal) => {
       const onProgress = (percentage: number): void => this.#show(`Searching… ${percentage}%`, percentage);
-      const match = await call('find', { query: this.#typed, from, backward }, { signal, onProgress });
+      this.#steps = steps;
+      const match = await call('find', { query: this.#typed, from, backward }, { signal, onProgress }).finally(() => {
+        if (this.#steps === steps) this.#steps = undefined;
+      });
       this.match = match ?? undefined;
       if (!match) return this.#report({ total: 0, before: 0, marks: [] });
       this.selection.jumpTo(match);
-      await this.#count(signal);
+      const [next, ...later] = steps;
+      await (next === undefined ? this.#count(signal) : this.#search(this.#originOf(next), next, later));
     });
   }
 

@@ -67,6 +67,7 @@ export class Screen {
   #width = 0;
   #mostLeft = 0;
   #digits = 3;
+  #epoch: string | undefined;
   /** To be brought in from the side once its row is there. */
   #revealed: (Span & { centred?: boolean }) | undefined;
 
@@ -208,7 +209,9 @@ export class Screen {
       if (line !== undefined && row.ending) line++;
       return place(label, { top: topOf(index) });
     });
-    // It only widens, so that the text does not jump about.
+    // Within one text it only widens, so that the rows do not jump about.
+    const epoch = this.viewport.page?.file.epoch;
+    if (epoch !== this.#epoch) [this.#epoch, this.#digits] = [epoch, 3];
     this.#digits = Math.max(this.#digits, String(line ?? '').length);
     place(this.#gutter, { width: Math.ceil((this.#digits + 2) * this.metrics.cellWidth) + 26 }).replaceChildren(
       ...labels,

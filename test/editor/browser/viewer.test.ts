@@ -189,12 +189,15 @@ test('odd characters are shown as text on the grid, in each theme', async () => 
   await expect.poll(() => viewer.line(1)).toBe('<img·src=x·onerror=alert(1)>·&amp;LF');
   await viewer.find('r');
   await text('.find-status').toBe('1 of 9');
+  await viewer.press('F3', 'F3', 'F3', 'Shift+F3');
+  await text('.find-status').toBe('3 of 9');
+  await viewer.button('2 findings').waitFor();
   await viewer.part('.text').focus();
   await viewer.press('F8', 'ArrowDown', 'Shift+ArrowDown');
   for (const theme of ['light', 'high-contrast', 'dark'] as const) {
     await editor.setTheme(theme);
     await viewer.part(`body.vscode-${theme}`).waitFor();
-    await editor.page.mouse.move(...(await viewer.point(11, 2)), { steps: 2 });
+    await editor.page.mouse.move(...(await viewer.point(12, 2)), { steps: 2 });
     await expect.poll(() => viewer.hoverText()).toContain('last · 1 time');
     await editor.screenshot(`viewer-${theme}`);
   }
@@ -211,7 +214,12 @@ test('an archive is unpacked, a guessed encoding can be changed, and a binary fi
   await editor.command('View: Move Editor into Next Group');
   editor.write('old.txt.gz', gzipSync('café again\n'));
   await expect.poll(() => viewer.rows()).toEqual(['café again']);
-  await editor.command('View: Close Editor');
+  await editor.command('View: Split Editor Right');
+  const pages = editor.page.locator('iframe.webview.ready:visible');
+  await expect.poll(() => pages.count()).toBe(2);
+  for (const page of await pages.all())
+    await page.contentFrame().frameLocator('#active-frame').locator('.row', { hasText: 'café again' }).waitFor();
+  await editor.command('View: Close All Editors');
 
   editor.write('image.dat', Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'));
   await viewer.open('image.dat');
