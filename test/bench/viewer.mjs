@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import {
   createProtocolConnection,
@@ -14,13 +15,14 @@ const SERVER = fileURLToPath(new URL('../../dist/server.js', import.meta.url));
 const PAGE = { before: 120, after: 170 };
 const INDEXED_PAGES = 500;
 /** The server says nothing of its memory, so this is loaded beside it. */
-const MEMORY_PROBE = `process.on('message', () => {
-  gc();
-  gc();
+const USAGE_PROBE = `process.on('message', ({ collects }) => {
+  if (collects) gc(), gc();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
-  process.send({ held: heapUsed + arrayBuffers, peak: process.resourceUsage().maxRSS * 1024 });
+  const { maxRSS, userCPUTime } = process.resourceUsage();
+  process.send({ held: heapUsed + arrayBuffers, peak: maxRSS * 1024, busyMs: userCPUTime / 1000 });
 });`;
 
+/** @typedef {(collects?: boolean) => Promise<{ held: number, peak: number, busyMs: number }>} Usage */
 /** @typedef {{ work: string, measured: string, target: string, met: boolean }} Row */
 
 /**
@@ -29,7 +31,7 @@ const MEMORY_PROBE = `process.on('message', () => {
  * @returns {Promise<Row[]>}
  */
 export async function measureViewer(file) {
-  const probe = `--import=data:text/javascript,${encodeURIComponent(MEMORY_PROBE)}`;
+  const probe = `--import=data:text/javascript,${encodeURIComponent(USAGE_PROBE)}`;
   const child = spawn(process.execPath, ['--expose-gc', probe, SERVER, '--stdio'], {
     stdio: ['pipe', 'pipe', 'inherit', 'ipc'],
   });
@@ -39,16 +41,16 @@ export async function measureViewer(file) {
     new StreamMessageWriter(child.stdin),
   );
   const exited = once(child, 'exit').then(() => connection.dispose());
-  /** @returns {Promise<{ held: number, peak: number }>} */
-  const memory = async () => {
-    child.send('memory');
+  /** @type {Usage} */
+  const usage = async (collects) => {
+    child.send({ collects });
     return (await once(child, 'message'))[0];
   };
   try {
     connection.listen();
     await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
     await connection.sendNotification('initialized', {});
-    return await measure(connection, memory, file);
+    return await measure(connection, usage, file);
   } finally {
     child.kill();
     await exited;
@@ -57,11 +59,11 @@ export async function measureViewer(file) {
 
 /**
  * @param {import('vscode-languageserver-protocol').ProtocolConnection} connection
- * @param {() => Promise<{ held: number, peak: number }>} memory
+ * @param {Usage} usage
  * @param {string} file
  * @returns {Promise<Row[]>}
  */
-async function measure(connection, memory, file) {
+async function measure(connection, usage, file) {
   const uri = pathToFileURL(file).href;
   const { size } = fs.statSync(file);
   /** @type {(name: string, params?: object) => Promise<unknown>} */
@@ -97,19 +99,23 @@ async function measure(connection, memory, file) {
   while (indexed.length < INDEXED_PAGES) indexed.push(await timePage(nextOffset(), true));
 
   // All that closing the file frees: the index, and a little else.
-  const open = await memory();
+  const open = await usage(true);
   await tell('viewer/close', 'unwatch');
   await connection.sendRequest('wordspace/private/viewer/page', { uri, offset: 0, ...PAGE }).catch(() => {});
-  const index = Math.max(0, open.held - (await memory()).held);
+  const index = Math.max(0, open.held - (await usage(true)).held);
 
   // A hover starts the vocabulary, which takes the most memory.
   await tell('viewer/open', 'watch');
   await ask('tally', { query: { text: '1', wholeWord: false }, offset: size });
-  const deadline = Date.now() + 300_000;
-  for (let hover = ''; !hover.includes('Rank') && Date.now() < deadline;) {
-    hover = JSON.stringify(await ask('hover', { offset: nextOffset() % 100_000, count: true }));
+  for (let offset = 0, hover = ''; !/ times?"/.test(hover); offset++) {
+    if (offset === 1000) throw new Error(`${file} has no word to hover near its start.`);
+    hover = JSON.stringify(await ask('hover', { offset, count: true }));
   }
-  const { peak } = await memory();
+  for (let before = 0, now = await usage(); now.busyMs - before > 20; now = await usage()) {
+    before = now.busyMs;
+    await setTimeout(1000);
+  }
+  const { peak } = await usage();
 
   return [
     row('Viewer: first page', first, 100, 'ms'),
