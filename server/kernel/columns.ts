@@ -3,6 +3,7 @@ import {
   addNumeral,
   addPlain,
   compareDigits,
+  keyOfPlain,
   LONGEST_NUMERAL,
   NO_POINT,
   pointOfPlain,
@@ -11,7 +12,8 @@ import {
   TOO_LARGE,
 } from './decimals';
 import { EDGES, ENDINGS, FIGURES, OUTPUT } from './layout';
-import { isSign, Numeral, numeralAt } from './numerals';
+import { Numeral, numeralAt } from './numerals';
+import { Oddity, oddityOf } from './oddities';
 import { startsComment } from './rows';
 import { copyShort, followsWord, originOf, owned, sameBytes, text } from './text';
 import { endingWidthAt, listEndings, listWords } from './lists';
@@ -30,13 +32,12 @@ const WORD_SIZE: u32 = BYTES + LONGEST_NUMERAL + 32;
 // kept words. A place is two f64: a line, negative while there is none, and an offset.
 const INTEGERS: u32 = 0;
 const REALS: u32 = 4;
-const NANS: u32 = 8;
-const INFINITIES: u32 = 12;
-const OVERFLOWS: u32 = 16;
-/** The host works out how many there are, since rows with nothing else are counted here too. */
-const OTHERS: u32 = 20;
+const ODDITIES: u32 = 8;
 const PLACES: u32 = 32;
-const LEAST: u32 = 96;
+/** Two f64: the range of the plain numerals so far. */
+const LOW: u32 = 96;
+const HIGH: u32 = 104;
+const LEAST: u32 = 112;
 const GREATEST: u32 = LEAST + WORD_SIZE;
 const COLUMN_SIZE: u32 = GREATEST + WORD_SIZE;
 
@@ -75,15 +76,17 @@ export function clearColumns(): void {
   lines = numericRows = textRows = 0;
   for (let column = COLUMNS; column < COLUMNS + columns * COLUMN_SIZE; column += COLUMN_SIZE) {
     memory.fill(column, 0, PLACES);
-    for (let kind = NANS; kind <= OTHERS; kind += 4) store<f64>(placeOf(column, kind), -1);
+    for (let kind = 0; kind <= Oddity.Other; kind++) store<f64>(placeOf(column, kind), -1);
+    store<f64>(column, Infinity, LOW);
+    store<f64>(column, -Infinity, HIGH);
     store<i64>(column, i64.MAX_VALUE, LEAST + KEY);
     store<i64>(column, i64.MIN_VALUE, GREATEST + KEY);
   }
 }
 
 // @inline
-function placeOf(column: usize, kind: u32): usize {
-  return column + PLACES + ((kind - NANS) << 2);
+function placeOf(column: usize, kind: Oddity): usize {
+  return column + PLACES + (kind << 4);
 }
 
 /** Moves the sums to SUM_RECORDS, and completes FIGURES. */
@@ -187,8 +190,15 @@ function readRow(edges: usize): bool {
       isNumeric |= i32(readAnyWord(index, at, length));
       continue;
     }
-    const key = addPlain(SUMS + (index << 4), count << 4, at, length, point);
-    addNumber(COLUMNS + index * COLUMN_SIZE, key, point !== NO_POINT, at, length);
+    const column = COLUMNS + index * COLUMN_SIZE;
+    const value = addPlain(SUMS + (index << 4), count << 4, at, length, point);
+    increase(column + (point === NO_POINT ? INTEGERS : REALS));
+    // Rounding keeps the order, so a value between two earlier ones is no extreme.
+    if (value <= load<f64>(column, LOW) || value >= load<f64>(column, HIGH)) {
+      if (value < load<f64>(column, LOW)) store<f64>(column, value, LOW);
+      if (value > load<f64>(column, HIGH)) store<f64>(column, value, HIGH);
+      compete(column, keyOfPlain(at, length, point), at, length);
+    }
     isNumeric = 1;
   }
   return isNumeric !== 0;
@@ -199,29 +209,33 @@ function readAnyWord(index: u32, at: usize, length: u32): bool {
   const column = COLUMNS + index * COLUMN_SIZE;
   const kind = length > LONGEST_NUMERAL ? Numeral.None : numeralAt(at, length);
   if (kind === Numeral.None) {
-    const oddity = length < 2 || length > LONGEST_NUMERAL ? OTHERS : oddityOf(at, length);
+    const oddity = length < 2 || length > LONGEST_NUMERAL ? Oddity.Other : oddityOf(at, length);
     addOddity(column, oddity, at);
-    return oddity !== OTHERS;
+    return oddity !== Oddity.Other;
   }
   const key = addNumeral(SUMS + (index << 4), columns << 4, at, length);
-  if (key === TOO_LARGE) addOddity(column, INFINITIES, at);
-  else addNumber(column, key, kind === Numeral.Real, at, length);
+  if (key === TOO_LARGE) {
+    addOddity(column, Oddity.Infinite, at);
+  } else {
+    increase(column + (kind === Numeral.Real ? REALS : INTEGERS));
+    compete(column, key, at, length);
+  }
   return true;
 }
 
 // @inline
-function addOddity(column: usize, kind: u32, at: usize): void {
-  increase(column + kind);
+function addOddity(column: usize, kind: Oddity, at: usize): void {
+  increase(column + ODDITIES + (kind << 2));
   const place = placeOf(column, kind);
   if (load<f64>(place) >= 0) return;
   store<f64>(place, lines);
   store<f64>(place, offsetOf(at), 8);
 }
 
-/** Takes a row with nothing but text out of the columns again. */
+/** Such a row must give no column its first place. The host works out the count of other words by itself. */
 function forgetTextRow(): void {
   for (let column = COLUMNS; column < COLUMNS + columns * COLUMN_SIZE; column += COLUMN_SIZE) {
-    if (load<f64>(placeOf(column, OTHERS)) === lines) store<f64>(placeOf(column, OTHERS), -1);
+    if (load<f64>(placeOf(column, Oddity.Other)) === lines) store<f64>(placeOf(column, Oddity.Other), -1);
   }
 }
 
@@ -231,8 +245,7 @@ function increase(counter: usize): void {
 }
 
 // @inline
-function addNumber(column: usize, key: i64, isReal: bool, at: usize, length: u32): void {
-  increase(column + (isReal ? REALS : INTEGERS));
+function compete(column: usize, key: i64, at: usize, length: u32): void {
   if (key <= load<i64>(column, LEAST + KEY)) challenge(column + LEAST, -1, key, at, length);
   if (key >= load<i64>(column, GREATEST + KEY)) challenge(column + GREATEST, 1, key, at, length);
 }
@@ -247,30 +260,4 @@ function challenge(holder: usize, direction: i32, key: i64, at: usize, length: u
   }
   store<i64>(holder, key, KEY);
   keep(holder, at, length);
-}
-
-/** Knows what programs print in place of a number. */
-function oddityOf(at: usize, length: u32): u32 {
-  if (load<u8>(at) === 0x2a) {
-    for (let index: u32 = 1; index < length; index++) if (load<u8>(at + index) !== 0x2a) return OTHERS;
-    return OVERFLOWS;
-  }
-  const sign = u32(isSign(load<u8>(at)));
-  const rest = length - sign;
-  // In lower case, and read from right to left.
-  const letters = load<u64>(at + sign) | 0x2020_2020_2020_2020;
-  const three = letters & 0xff_ffff;
-  const six = letters & 0xffff_ffff_ffff;
-  const isInfinity = rest === 8 && letters === 0x7974_696e_6966_6e69;
-  if (isInfinity || (rest === 3 && three === 0x66_6e69)) return INFINITIES;
-  // nan, and nan(ind) and its like.
-  if (
-    three === 0x6e_616e &&
-    (rest === 3 || (rest > 4 && u8(letters >> 24) === 0x28 && load<u8>(at + length - 1) === 0x29))
-  )
-    return NANS;
-  // Older Windows programs print 1.#INF, 1.#IND and 1.#QNAN, padded with zeros.
-  if (rest < 6) return OTHERS;
-  if (six === 0x666e_6923_2e31) return INFINITIES;
-  return six === 0x646e_6923_2e31 || six === 0x616e_7123_2e31 ? NANS : OTHERS;
 }

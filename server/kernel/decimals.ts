@@ -1,4 +1,4 @@
-// The value of a numeral, kept in decimal: digits and a power of ten. Nothing is ever rounded, so sums are exact
+// The value of a numeral, kept in decimal: digits and a power of ten. Sums are exact,
 // and so is the order of any two numbers.
 import { NEEDLE } from './layout';
 import { isDigit, isSign } from './numerals';
@@ -17,6 +17,7 @@ export const TOO_LARGE: i64 = i64.MAX_VALUE;
 /** So many digits always fit in a u64. */
 const MOST_DIGITS: u32 = 19;
 const TENS = memory.data((MOST_DIGITS + 1) * 8, 8);
+const REAL_TENS = memory.data((MOST_DIGITS + 1) * 8, 8);
 
 /** The place of the point in 16 bytes that have none. */
 export const NO_POINT: u32 = 16;
@@ -31,7 +32,10 @@ const EIGHT_WEIGHTS = memory.data<u64>([0x0001_2710_0001_2710, 0x0001_2710_0001_
 
 export function startDecimals(): void {
   let ten: u64 = 1;
-  for (let power: u32 = 0; power <= MOST_DIGITS; power++, ten *= 10) store<u64>(TENS + (power << 3), ten);
+  for (let power: u32 = 0; power <= MOST_DIGITS; power++, ten *= 10) {
+    store<u64>(TENS + (power << 3), ten);
+    store<f64>(REAL_TENS + (power << 3), f64(ten));
+  }
   for (let length = 0; length <= 16; length++) {
     for (let point = 0; point <= 16; point++) {
       for (let lane = 0; lane < 16; lane++) {
@@ -101,19 +105,39 @@ function keyOf(leading: u64, rank: i32, sign: i64): i64 {
 }
 
 // @inline
-function addDigits(sums: usize, stride: u32, digits: u64, power: i32, at: usize): i64 {
-  const sign = -i64(load<u8>(at) === 0x2d);
-  addTo(sums, stride, digits, power, sign);
+function keyOfDigits(digits: u64, power: i32, sign: i64): i64 {
   // 1233 / 4096 is just below the logarithm of 2.
   const estimate = (u32(64 - clz(digits)) * 1233) >> 12;
   const count = estimate + u32(digits >= tenTo(estimate));
   return select<i64>(keyOf(digits * tenTo(MOST_DIGITS - count), power + count, sign), 0, digits !== 0);
 }
 
-/** Like addNumeral, with the result of pointOfPlain. */
 // @inline
-export function addPlain(sums: usize, stride: u32, at: usize, length: u32, point: u32): i64 {
-  return addDigits(sums, stride, valueOf(v128.load(at), length, point), min<i32>(point + 1 - length, 0), at);
+function signAt(at: usize): i64 {
+  return -i64(load<u8>(at) === 0x2d);
+}
+
+// @inline
+function addDigits(sums: usize, stride: u32, digits: u64, power: i32, at: usize): i64 {
+  addTo(sums, stride, digits, power, signAt(at));
+  return keyOfDigits(digits, power, signAt(at));
+}
+
+/** Like addNumeral, with the result of pointOfPlain, but returns the nearest double, which is cheaper than a key. */
+// @inline
+export function addPlain(sums: usize, stride: u32, at: usize, length: u32, point: u32): f64 {
+  const decimals = max<i32>(length - 1 - point, 0);
+  const sign = signAt(at);
+  const value = (i64(valueOf(v128.load(at), length, point)) ^ sign) - sign;
+  const sum = sums + u32(-LOWEST_POWER - decimals) * stride;
+  store<i64>(sum, load<i64>(sum) + i64(u32(value)));
+  store<i64>(sum, load<i64>(sum, 8) + (value >> 32), 8);
+  // With decimals there are at most 15 digits, so there is only ever one rounding.
+  return f64(value) / load<f64>(REAL_TENS + (decimals << 3));
+}
+
+export function keyOfPlain(at: usize, length: u32, point: u32): i64 {
+  return keyOfDigits(valueOf(v128.load(at), length, point), min<i32>(point + 1 - length, 0), signAt(at));
 }
 
 /**

@@ -41,6 +41,12 @@ const numerals = (most) =>
     .map((parts) => parts.join('') || '0');
 const words = fc.oneof(
   { weight: 6, arbitrary: numerals(4) },
+  {
+    weight: 3,
+    arbitrary: fc
+      .tuple(sign, fc.constantFrom('900719925474099', '0.0000000000000', '1.'), digits(1))
+      .map((parts) => parts.join('')),
+  },
   { weight: 6, arbitrary: numerals(13) },
   { weight: 2, arbitrary: numerals(40) },
   { weight: 1, arbitrary: numerals(300) },

@@ -5,7 +5,7 @@ import { ODDITIES, type Column, type Place } from './model';
 
 const WORD_SIZE = 32 + LIMITS.longestNumber + 32;
 const PLACES = 32;
-const EXTREMES = 96;
+const EXTREMES = 112;
 const COLUMN_SIZE = EXTREMES + 2 * WORD_SIZE;
 const LEAST_INFINITE = 2n ** 1024n - 2n ** 970n;
 
