@@ -20,7 +20,6 @@ export function forgetCount(): void {
   show();
 }
 
-/** For a new page, which may be of a new state of the file. */
 export function countAgain(): void {
   const box = input();
   if (!box || !saved.word) return;

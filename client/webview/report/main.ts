@@ -10,10 +10,9 @@ import { showActivity } from './toolbar';
 window.addEventListener('message', ({ data: message }: MessageEvent<ToWebview>) => {
   if (message.type === 'activity') showActivity(message.activity);
   if (message.type === 'counted') showCount(message.word, message.answer);
-  if (message.type === 'page') {
-    showPage(message.html);
-    countAgain();
-  }
+  if (message.type === 'page') showPage(message.html);
+  // A change of the file can alter a count and leave the page as it was.
+  if (message.type === 'activity' && message.activity.kind === 'done') countAgain();
 });
 
 document.addEventListener('click', ({ target }) => {

@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits';
 import { scan, type ScanOptions } from '../scan/scan';
 import { withKernel, type Kernel } from '../words/kernel';
-import { decodeText } from '../words/strings';
+import { decodeText, hasInvalid, makeVisible, replaceInvalid } from '../words/strings';
 import type { Text } from '../words/text';
 import { estimateDistinct } from './distinct-estimate';
 import { addRecords, lossesOf, recordsOf, vocabularyPass, type Losses, type VocabularyParams } from './vocabulary-pass';
@@ -15,6 +15,11 @@ const RECORD_HEADER = 12;
 export interface WordCount {
   word: string;
   count: number;
+}
+
+/** JSON cannot carry an invalid byte, and U+FFFD alone would make different words look the same. */
+export function fitForJson({ word, count }: WordCount): WordCount & { escaped?: string } {
+  return hasInvalid(word) ? { word: replaceInvalid(word), count, escaped: makeVisible(word) } : { word, count };
 }
 
 export interface Vocabulary {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { commonestWords, type Vocabulary } from '../analysis/vocabulary';
+import { commonestWords, fitForJson, type Vocabulary } from '../analysis/vocabulary';
 import { LIMITS } from '../limits';
 import { counted, formatCount, formatLimit, formatShare } from '../wording';
-import { hasInvalid, makeVisible, replaceInvalid } from '../words/strings';
+import { makeVisible } from '../words/strings';
 import { warnOfInvalidBytes, wholeNumber, withReadingFlags, withText, type ReadingFlags } from './reading';
 import { print, tell } from './terminal';
 
@@ -33,12 +33,8 @@ export function addTopCommand(program: Command): void {
 }
 
 function formatJson({ words, distinct, distinctExact, top, certainAbove, overlongWords }: Vocabulary): string {
-  // JSON cannot carry an invalid byte, and U+FFFD alone would make different words look the same.
-  const rows = top.map(({ word, count }) =>
-    hasInvalid(word) ? { word: replaceInvalid(word), count, escaped: makeVisible(word) } : { word, count },
-  );
   const caveats = { ...(certainAbove > 0 && { certainAbove }), ...(overlongWords > 0 && { overlongWords }) };
-  return `${JSON.stringify({ words, distinct, distinctExact, top: rows, ...caveats })}\n`;
+  return `${JSON.stringify({ words, distinct, distinctExact, top: top.map(fitForJson), ...caveats })}\n`;
 }
 
 function formatTable({ words, distinct, distinctExact, top }: Vocabulary): string {

@@ -31,7 +31,7 @@ export function serveReports(connection: Connection, subjects: Subjects): void {
     const revision = await subjects.ask(uri).current(signal);
     const { origin } = revision;
     const pageOf = (draft: Draft): ReportPage => ({
-      html: renderLive(draft, origin === 'buffer' ? 'from the text in the editor' : undefined),
+      html: renderLive(draft, origin === 'buffer' ? 'from the text in the editor' : 'from the file on disk'),
       source: origin,
       bytes: draft.statistics.bytes,
       isPacked: draft.statistics.compression !== undefined,

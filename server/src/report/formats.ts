@@ -1,8 +1,9 @@
 // A report as a file.
 import fs from 'node:fs';
+import { fitForJson } from '../analysis/vocabulary';
 import { assetPath } from '../assets';
 import { WordspaceError } from '../errors';
-import { hasInvalid, makeVisible, replaceInvalid } from '../words/strings';
+import { replaceInvalid } from '../words/strings';
 import type { Report } from './model';
 
 export type ReportFormat = 'html' | 'json';
@@ -22,11 +23,7 @@ export async function formatReport(report: Report, format: ReportFormat): Promis
   return Buffer.from(renderDocument(report, fs.readFileSync(assetPath('report.css'), 'utf8')));
 }
 
-/** JSON cannot carry an invalid byte, and U+FFFD alone would make different words look the same. */
 function toJson({ statistics, shape, table, findings, vocabulary }: Report): object {
-  const top = vocabulary.top.map(({ word, count }) =>
-    hasInvalid(word) ? { word: replaceInvalid(word), count, escaped: makeVisible(word) } : { word, count },
-  );
   return {
     format: 'wordspace-report',
     formatVersion: FORMAT_VERSION,
@@ -38,6 +35,6 @@ function toJson({ statistics, shape, table, findings, vocabulary }: Report): obj
     },
     findings: findings.findings,
     findingTotals: findings.totals,
-    vocabulary: { ...vocabulary, top },
+    vocabulary: { ...vocabulary, top: vocabulary.top.map(fitForJson) },
   };
 }

@@ -12,7 +12,7 @@ import { strip } from './page/strip';
 import { summary } from './page/summary';
 
 /** What goes inside the webview's `<main>`. */
-export function renderLive(draft: Draft, remark: string | undefined): string {
+export function renderLive(draft: Draft, remark: string): string {
   return renderBody(draft, { isLive: true }, remark).source;
 }
 

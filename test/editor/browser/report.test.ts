@@ -82,6 +82,12 @@ test('a click on the status item opens the report, whose links lead into the edi
   await textIn(report, 'output').toContain('25 times');
   await textIn(report, '#summary').toContain('Different words 208');
 
+  await report.getByRole('button', { name: 'Save as HTML…' }).click();
+  await editor.quickInput.getByText('Save Report').waitFor();
+  await editor.saveAs('saved.html');
+  await editor.toasts.filter({ hasText: 'Saved saved.html.' }).waitFor();
+  expect(fs.readFileSync(editor.path('saved.html'), 'utf8')).toContain('From 99 rows of 4 words.');
+
   await report.getByRole('button', { name: 'Save as JSON…' }).click();
   await editor.quickInput.getByText('Save Report').waitFor();
   expect(await editor.saveAs('saved.json')).toBe('run.dat.report.json');
