@@ -49,7 +49,7 @@ export function gridOf(y: Scale): Markup[] {
 
 /** Keeps a label at either end from running out of the plot. */
 export function anchorAt(percentage: number): string {
-  return percentage < 4 ? 'start' : percentage > 96 ? 'end' : 'middle';
+  return percentage < 2 ? 'start' : percentage > 96 ? 'end' : 'middle';
 }
 
 function plot(description: string, height: number, content: Content): Markup {
