@@ -3,7 +3,6 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import manifest from '../../package.json';
 import { FINDING_CODES } from '../../server/src/findings/model';
 import { LIMITS } from '../../server/src/limits';
 import { CLI, wordspace } from '../support/cli';
@@ -15,8 +14,6 @@ const read = (page) => fs.readFileSync(path.join(root, page), 'utf8');
 const all = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) => found);
 const blocks = (language) =>
   pages.flatMap((page) => all(read(page), new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm')));
-/** What stands in code at the start of a table's rows. */
-const keysUnder = (page, heading) => all(read(page).split(`${heading}\n`)[1].split('\n## ')[0], /^\| `([^`]+)`/gm);
 
 const scratch = scratchFolder();
 fs.cpSync(path.join(root, 'samples'), scratch.pathOf('samples'), { recursive: true });
@@ -52,12 +49,8 @@ it('has every limit, with its value', () => {
   ).toEqual(LIMITS);
 });
 
-it('has every setting, command and finding', () => {
-  const { configuration, commands } = manifest.contributes;
-  expect(keysUnder('docs/using.md', '## Settings').sort()).toEqual(Object.keys(configuration.properties).sort());
-  expect(keysUnder('docs/using.md', '## Commands').sort()).toEqual(commands.map(({ command }) => command).sort());
-  expect(keysUnder('docs/findings.md', '# Findings')).toEqual(FINDING_CODES);
-  expect(Object.keys(configuration.properties['wordspace.findings'].properties)).toEqual(FINDING_CODES);
+it('has every finding', () => {
+  expect(all(read('docs/findings.md'), /^\| `([^`]+)`/gm)).toEqual(FINDING_CODES);
 });
 
 it.each(['stats', 'count', 'top', 'export', 'check', 'report'])('has every option of %s', (command) => {

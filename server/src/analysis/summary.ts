@@ -14,30 +14,31 @@ interface Fragment {
   readonly endsInWord: boolean;
 }
 
-/** In the order of the kernel's enum in summarize.ts. */
-const FIGURES = [
-  'characters',
-  'words',
-  'blanks',
-  'spaces',
-  'tabs',
-  'runs',
-  'longestRun',
-  'lf',
-  'crlf',
-  'cr',
-  'leading',
-  'trailing',
-  'trailingLines',
-] as const;
-const HEAD = FIGURES.length;
+// Places among the kernel's figures, as in the enum of summarize.ts.
+const HEAD = 13;
 const TAIL = HEAD + 5;
 const WORDS_PER_LINE = TAIL + 5;
 
-/** `leading`, `trailing`, `trailingLines` and `wordsPerLine` cover only the lines between head and tail. */
-export interface Summary extends Record<(typeof FIGURES)[number], number> {
+/**
+ * `leading`, `trailing`, `trailingLines` and `wordsPerLine` cover only the lines between head and tail.
+ * The code below names every field: it runs for each chunk, and a loop over names cost more than the kernel's work.
+ */
+export interface Summary {
   bytes: number;
   invalidBytes: number;
+  characters: number;
+  words: number;
+  blanks: number;
+  spaces: number;
+  tabs: number;
+  runs: number;
+  longestRun: number;
+  lf: number;
+  crlf: number;
+  cr: number;
+  leading: number;
+  trailing: number;
+  trailingLines: number;
   wordsPerLine: number[];
   /** What comes before the first line ending, or all if there is none. */
   head: Fragment;
@@ -45,32 +46,32 @@ export interface Summary extends Record<(typeof FIGURES)[number], number> {
   tail: Fragment;
 }
 
-const NOTHING: Fragment = { words: 0, firstRun: 0, lastRun: 0, startsInWord: false, endsInWord: false };
+const NO_FIGURES = new Uint32Array(WORDS_PER_LINE);
+
+function summaryOf(figures: Uint32Array, bytes: number, invalidBytes: number): Summary {
+  return {
+    bytes, invalidBytes,
+    characters: figures[0],
+    words: figures[1],
+    blanks: figures[2],
+    spaces: figures[3],
+    tabs: figures[4],
+    runs: figures[5],
+    longestRun: figures[6],
+    lf: figures[7],
+    crlf: figures[8],
+    cr: figures[9],
+    leading: figures[10],
+    trailing: figures[11],
+    trailingLines: figures[12],
+    wordsPerLine: [],
+    head: fragmentAt(figures, HEAD),
+    tail: fragmentAt(figures, TAIL),
+  };
+}
 
 export function emptySummary(): Summary {
-  const zeros = {
-    characters: 0,
-    words: 0,
-    blanks: 0,
-    spaces: 0,
-    tabs: 0,
-    runs: 0,
-    longestRun: 0,
-    lf: 0,
-    crlf: 0,
-    cr: 0,
-  };
-  return {
-    ...zeros,
-    leading: 0,
-    trailing: 0,
-    trailingLines: 0,
-    bytes: 0,
-    invalidBytes: 0,
-    wordsPerLine: [],
-    head: NOTHING,
-    tail: NOTHING,
-  };
+  return summaryOf(NO_FIGURES, 0, 0);
 }
 
 export function lineEndingsIn(summary: Summary): number {
@@ -81,13 +82,8 @@ export function lineEndingsIn(summary: Summary): number {
 export function summarize(chunk: ChunkReader): Summary {
   const { kernel } = chunk;
   kernel.exports.summarize();
-  const figures = kernel.numbers(kernel.exports.FIGURES, WORDS_PER_LINE + WIDEST_LINE + 1);
-  const summary = emptySummary();
-  for (let index = 0; index < FIGURES.length; index++) summary[FIGURES[index]] = figures[index];
-  summary.bytes = chunk.end - chunk.start;
-  summary.invalidBytes = chunk.invalidBytes;
-  summary.head = fragmentAt(figures, HEAD);
-  summary.tail = fragmentAt(figures, TAIL);
+  const { figures } = kernel;
+  const summary = summaryOf(figures, chunk.end - chunk.start, chunk.invalidBytes);
   for (let words = 0, left = lineEndingsIn(summary) - 1; left > 0; words++) {
     summary.wordsPerLine.push(figures[WORDS_PER_LINE + words]);
     left -= figures[WORDS_PER_LINE + words];
@@ -139,10 +135,20 @@ export function append(summary: Summary, next: Summary): Summary {
   const joined = join(tail, next.head);
   const hadEnding = lineEndingsIn(summary) > 0;
   const getsEnding = lineEndingsIn(next) > 0;
-  const longestRun = Math.max(summary.longestRun, next.longestRun, tail.lastRun + next.head.firstRun);
 
-  for (const figure of FIGURES) summary[figure] += next[figure];
-  summary.longestRun = longestRun;
+  summary.longestRun = Math.max(summary.longestRun, next.longestRun, tail.lastRun + next.head.firstRun);
+  summary.characters += next.characters;
+  summary.words += next.words;
+  summary.blanks += next.blanks;
+  summary.spaces += next.spaces;
+  summary.tabs += next.tabs;
+  summary.runs += next.runs;
+  summary.lf += next.lf;
+  summary.crlf += next.crlf;
+  summary.cr += next.cr;
+  summary.leading += next.leading;
+  summary.trailing += next.trailing;
+  summary.trailingLines += next.trailingLines;
   summary.bytes += next.bytes;
   summary.invalidBytes += next.invalidBytes;
   for (let words = 0; words < next.wordsPerLine.length; words++) addLines(summary, words, next.wordsPerLine[words]);

@@ -24,7 +24,18 @@ export class FileSource implements ByteSource {
     this.length = file.length;
   }
 
-  async read(target: Uint8Array, position: number): Promise<number> {
+  read(target: Uint8Array, position: number): number | Promise<number> {
+    // Nearly always one read gets all. That case makes no promise.
+    try {
+      const isInside = position + target.length <= this.length;
+      if (this.blocking && isInside && fs.readSync(this.file.descriptor, target, 0, target.length, position) === target.length) return target.length;
+    } catch (error) {
+      throw explain(error, this.file.name);
+    }
+    return this.#readFully(target, position);
+  }
+
+  async #readFully(target: Uint8Array, position: number): Promise<number> {
     const { descriptor, name } = this.file;
     const wanted = Math.max(0, Math.min(target.length, this.length - position));
     try {

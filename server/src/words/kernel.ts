@@ -25,16 +25,22 @@ export function useKernelModule(module: WebAssembly.Module): void {
 export class Kernel {
   readonly exports: KernelExports;
   readonly memory: Buffer;
+  /** A view of the start of FIGURES. */
+  readonly figures: Uint32Array;
   #encoding: Encoding | undefined;
   #separators: Separators | undefined;
 
   constructor(size: KernelSize) {
     const memory = new WebAssembly.Memory({ initial: 1 });
-    this.exports = new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports as unknown as KernelExports;
+    const exported = Object.entries(new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports);
+    // Reading a WebAssembly global is a slow call, so the constants are copied.
+    const copied = exported.map(([name, item]) => [name, /^[A-Z]/.test(name) ? { value: (item as Value).value } : item]);
+    this.exports = Object.fromEntries(copied) as KernelExports;
     const { ARENA, VOCABULARY } = this.exports;
     // Grown once and never again, so that views of it stay valid.
     memory.grow(Math.ceil((size === 'large' ? ARENA.value + LIMITS.vocabularyBytes : VOCABULARY.value) / WASM_PAGE));
     this.memory = Buffer.from(memory.buffer);
+    this.figures = this.numbers(this.exports.FIGURES, 1024);
   }
 
   configure(encoding: Encoding, separators: Separators): void {
