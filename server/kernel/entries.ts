@@ -55,15 +55,15 @@ export function countOf(entry: usize): u64 {
 }
 
 // @inline
-export function appendEntry(key: v128, count: u64, hash: u64): void {
+export function appendEntry(key: v128, count: u64, hash: u32): void {
   const entry = entryAt(entryCount++);
   v128.store(entry, key);
   store<u64>(entry, count, COUNT);
-  store<u64>(entry, hash, HASH);
+  store<u32>(entry, hash, HASH);
 }
 
 // @inline
-export function appendLongEntry(bytes: usize, length: u32, count: u64, hash: u64): void {
+export function appendLongEntry(bytes: usize, length: u32, count: u64, hash: u32): void {
   copyShort(ARENA + arenaUsed, bytes, length);
   appendEntry(i32x4(length, i32(ARENA + arenaUsed), 0, i32(LONG) << 24), count, hash);
   arenaUsed += length;
@@ -80,6 +80,6 @@ export function lowerCounts(amount: u64): void {
       store<u32>(entry, ARENA + arenaUsed, 4);
       arenaUsed += lengthOf(entry);
     }
-    appendEntry(v128.load(entry), countOf(entry) - amount, load<u64>(entry, HASH));
+    appendEntry(v128.load(entry), countOf(entry) - amount, load<u32>(entry, HASH));
   }
 }

@@ -50,12 +50,6 @@ export { countCharacters, setText } from './text';
 export { listEndings, listWords } from './lists';
 export { tokenize } from './tokenize';
 export { ownedInvalidBytes, ownedRawBytes, ownedTextBytes, setEncoding, transcode } from './transcode';
-export {
-  closeVocabulary,
-  countWords,
-  overlongWords,
-  resetVocabulary,
-  sketchEntries,
-  touched,
-  undercount,
-} from './vocabulary';
+export { closeVocabulary, overlongWords, resetVocabulary, undercount } from './vocabulary';
+export { countWords } from './count-words';
+export { sketchEntries } from './pruning';
