@@ -46,6 +46,18 @@ const keepApart = {
   },
 };
 
+/**
+ * commander needs child processes only for subcommands that are programs, and loading them takes milliseconds.
+ * @type {import('esbuild').Plugin}
+ */
+const lazyChildProcess = {
+  name: 'lazy-child-process',
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) => (/commander/.test(importer) ? { path: 'child_process', namespace: 'lazy' } : undefined));
+    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({ contents: "exports.spawn = (...args) => require('child_process').spawn(...args);" }));
+  },
+};
+
 /** Compiling takes seconds, so it is skipped while the binary is newer than its sources. */
 async function buildKernel() {
   const sources = path.join(root, 'server', 'kernel');
@@ -105,7 +117,10 @@ async function build() {
   await bundle({
     ...FOR_NODE,
     entryPoints: NODE_BUNDLES,
-    plugins: [keepApart],
+    plugins: [keepApart, lazyChildProcess],
+    // Less to parse at each start. Names stay, for stack traces and profiles.
+    minifyWhitespace: true,
+    minifySyntax: true,
     // import() then becomes require(), which does not start the ES module loader.
     supported: { 'dynamic-import': false },
   });

@@ -1,11 +1,11 @@
 // npm test [-- PATH... [VITEST OPTION...]]: installs and builds what the tests need, then runs them.
 import fs from 'node:fs';
 import path from 'node:path';
-import { editorKind, installCodeServer, installDesktop } from './editor/install.mjs';
+import { installEditor } from './editor/install.mjs';
 import { main, node, root } from './support/commands.mjs';
 import { nodeOnLoopback } from './support/loopback.mjs';
 import { installAndBuild } from './support/project.mjs';
-import { findChromium, findGit, findNeovim } from './support/system-programs.mjs';
+import { findGit, findNeovim } from './support/system-programs.mjs';
 import { writeVsix } from './support/vsix.mjs';
 
 const VITEST = ['node_modules/vitest/vitest.mjs', 'run'];
@@ -58,16 +58,6 @@ await main(async () => {
     await suite.run(paths, options);
   }
 });
-
-/** Downloads happen here, since the editor's tests run with no network. */
-async function installEditor() {
-  if (editorKind() === 'desktop') {
-    await installDesktop();
-  } else {
-    installCodeServer();
-    findChromium();
-  }
-}
 
 /** @param {string} argument */
 function projectPath(argument) {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { npm, run } from '../support/commands.mjs';
+import { findChromium } from '../support/system-programs.mjs';
 
 const CODE_SERVER_VERSION = '4.139.1';
 /** The VS Code inside that code-server. */
@@ -113,4 +114,14 @@ function unpack(specifier, folder, excluded) {
     cwd: folder,
   });
   fs.rmSync(path.join(folder, tarball));
+}
+
+/** Downloads happen first, since the editor's tests run with no network. */
+export async function installEditor() {
+  if (editorKind() === 'desktop') {
+    await installDesktop();
+  } else {
+    installCodeServer();
+    findChromium();
+  }
 }

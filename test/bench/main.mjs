@@ -3,8 +3,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { nodeOnLoopback } from '../../scripts/support/loopback.mjs';
 import { installAndBuild } from '../../scripts/support/project.mjs';
-import { race, versionOf } from './timing.mjs';
+import { quantile, race, versionOf } from './timing.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -20,6 +21,9 @@ const { values, positionals } = parseArgs({
 installAndBuild();
 const { COMMAND_GROUPS } = await import('./commands.mjs');
 const { measureEditing } = await import('./editing.mjs');
+const { measureViewer } = await import('./viewer.mjs');
+const { writeVsix } = await import('../../scripts/support/vsix.mjs');
+const { installEditor } = await import('../../scripts/editor/install.mjs');
 const { inputFile } = await import('./inputs.mjs');
 
 const GROUPS = {
@@ -28,6 +32,15 @@ const GROUPS = {
     ...(await measureEditing(input('prose', { size: 20e6 }), input('numbers'), 'prose')),
     ...(await measureEditing(input('numbers', { size: 20e6 }), input('prose'), 'numbers')),
   ],
+  viewer: ({ input, size }) => measureViewer(input('numbers', { size: 5 * size })),
+  async activation({ output }) {
+    await installEditor();
+    await writeVsix();
+    nodeOnLoopback(['test/bench/activation.mjs', output]);
+    const median = quantile(JSON.parse(fs.readFileSync(output, 'utf8')), 0.5);
+    fs.rmSync(output);
+    return [{ work: 'extension activation with no tab', target: 'under 50 ms', measured: `${median} ms`, met: median < 50 }];
+  },
 };
 
 const unknown = positionals.find((name) => !(name in GROUPS));

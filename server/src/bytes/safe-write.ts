@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import fsp from 'node:fs/promises';
 import path from 'node:path';
 import { explain, throwIfCancelled, WordspaceError } from '../errors';
 import { isSameFile } from './file-state';
@@ -30,21 +29,21 @@ export async function writeSafely<Result>(
 ): Promise<Result> {
   try {
     const existing = inspectTarget(target, options);
-    if (existing && !existing.isFile()) return await writeTo(await fsp.open(target, 'w'), target, writer);
+    if (existing && !existing.isFile()) return await writeTo(await fs.promises.open(target, 'w'), target, writer);
 
     // Through a link it is the linked file that is replaced, and the link stays.
     const destination = existing ? fs.realpathSync(target) : target;
     const temporary = path.join(path.dirname(destination), `.wordspace-${crypto.randomUUID().slice(0, 8)}.part`);
     unfinished.add(temporary);
     try {
-      const handle = await fsp.open(temporary, 'wx', existing ? Number(existing.mode) & 0o777 : 0o666);
+      const handle = await fs.promises.open(temporary, 'wx', existing ? Number(existing.mode) & 0o777 : 0o666);
       const result = await writeTo(handle, target, writer);
       throwIfCancelled(options.signal);
       inspectTarget(target, options);
-      await fsp.rename(temporary, destination);
+      await fs.promises.rename(temporary, destination);
       return result;
     } finally {
-      await fsp.rm(temporary, { force: true });
+      await fs.promises.rm(temporary, { force: true });
       unfinished.delete(temporary);
     }
   } catch (error) {
@@ -69,7 +68,7 @@ function inspectTarget(target: string, { sources, overwrite, pipes }: WriteOptio
   return existing;
 }
 
-async function writeTo<Result>(handle: fsp.FileHandle, target: string, writer: Writer<Result>): Promise<Result> {
+async function writeTo<Result>(handle: fs.promises.FileHandle, target: string, writer: Writer<Result>): Promise<Result> {
   try {
     return await writer(async (bytes) => {
       try {
