@@ -53,8 +53,12 @@ const keepApart = {
 const lazyChildProcess = {
   name: 'lazy-child-process',
   setup(build) {
-    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) => (/commander/.test(importer) ? { path: 'child_process', namespace: 'lazy' } : undefined));
-    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({ contents: "exports.spawn = (...args) => require('child_process').spawn(...args);" }));
+    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /commander/.test(importer) ? { path: 'child_process', namespace: 'lazy' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...args) => require('child_process').spawn(...args);",
+    }));
   },
 };
 

@@ -7,13 +7,13 @@ const MIB: usize = 1024 * KIB;
 /** The file's bytes: one chunk and the look-ahead past it. */
 export const RAW: usize = 64 * KIB;
 /** The chunk as UTF-8, where the raw bytes are not that already. One raw byte becomes at most three. */
-export const TRANSCODED: usize = RAW + 512 * KIB;
+export const TRANSCODED: usize = RAW + 800 * KIB;
 /** For each transcoded byte, the index of the raw byte where its character starts. */
-export const ORIGINS: usize = TRANSCODED + 1280 * KIB;
+export const ORIGINS: usize = TRANSCODED + 2400 * KIB;
 
 // A plane holds one bit for each byte of text. The odd size keeps the planes in different cache sets.
-export const PLANE: usize = 161 * KIB;
-export const WORD_PLANE: usize = ORIGINS + 5 * MIB + KIB;
+export const PLANE: usize = 300 * KIB + 320;
+export const WORD_PLANE: usize = ORIGINS + 10 * MIB + KIB;
 export const BLANK_PLANE: usize = WORD_PLANE + PLANE;
 export const ENDING_PLANE: usize = BLANK_PLANE + PLANE;
 /** The second and later bytes of blanks. */
@@ -26,12 +26,12 @@ export const CONTROL_PLANE: usize = SPACE_PLANE + PLANE;
 export const DERIVED_PLANES: usize = CONTROL_PLANE + PLANE;
 
 /** Positions in the text: word starts and ends in turn, or search matches. */
-export const EDGES: usize = DERIVED_PLANES + 5 * PLANE;
+export const EDGES: usize = (DERIVED_PLANES + 5 * PLANE + KIB) & ~(KIB - 1);
 /** Positions of CR and LF bytes. */
-export const ENDINGS: usize = EDGES + 2 * MIB;
+export const ENDINGS: usize = EDGES + 3 * MIB;
 
 /** One bit for each code point that is a blank. */
-export const SEPARATOR_BITS: usize = ENDINGS + 2 * MIB;
+export const SEPARATOR_BITS: usize = ENDINGS + 3 * MIB;
 /** What a legacy encoding's single bytes, byte pairs and longer sequences stand for. */
 export const CODE_TABLES: usize = SEPARATOR_BITS + 137 * KIB;
 export const NEEDLE: usize = CODE_TABLES + 514 * KIB;

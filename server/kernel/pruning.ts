@@ -1,5 +1,16 @@
 // What is done before the vocabulary forgets words.
-import { arenaUsed, bytesOf, countOf, ENTRIES, ENTRY_SIZE, entryAt, entryCount, isLong, lengthOf, REGISTERS } from './entries';
+import {
+  arenaUsed,
+  bytesOf,
+  countOf,
+  ENTRIES,
+  ENTRY_SIZE,
+  entryAt,
+  entryCount,
+  isLong,
+  lengthOf,
+  REGISTERS,
+} from './entries';
 import { hashBytes, hashVector } from './hash';
 
 const SIZES_BY_COUNT = memory.data(65 * 4, 4);

@@ -224,9 +224,10 @@ function countBlanksAfterEndings(): u32 {
   let carry: u64 = 0;
   for (let cell: usize = 0; cell < end; cell += 8) {
     const endings = load<u64>(cell, ENDING_PLANE);
-    const leading = runsFrom(load<u64>(cell, BLANK_PLANE), (endings << 1) | carry);
-    carry = (leading | endings) >> 63;
-    count += popcnt(leading & ~load<u64>(tails + cell));
+    const blanks = load<u64>(cell, BLANK_PLANE);
+    count += popcnt(runsFrom(blanks, (endings << 1) | carry) & ~load<u64>(tails + cell));
+    // Worked out apart from the carry that came in, so that no step waits for the one before.
+    if (blanks !== u64.MAX_VALUE) carry = (runsFrom(blanks, endings << 1) | endings) >> 63;
   }
   return u32(count);
 }

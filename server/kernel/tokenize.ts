@@ -18,6 +18,8 @@ export let hasOnlyUsualControls = false;
 /** Whether it has a blank of more than one byte. Only then is BLANK_TAIL_PLANE valid. */
 export let hasBlankTails = false;
 
+let expectsControls = false;
+
 export function tokenize(): void {
   const seen = hasUsualAsciiBlanks ? markUsualBlanks() : markChosenBlanks();
   hasTabs = holds(seen, TAB);
@@ -56,22 +58,40 @@ function controlKinds(bytes: v128): v128 {
 
 /** Storing each 16-bit mask as it comes is cheaper than joining four of them first. */
 // @inline
-function markUsualVector(at: usize, cell: usize, index: usize): v128 {
+function markUsualVector(at: usize, cell: usize, index: usize, withControls: bool): v128 {
   const bytes = v128.load(at + index * 16);
   const kinds = controlKinds(bytes);
   store<u16>(cell + index * 2, i8x16.bitmask(equalTo(bytes, 0x20)), SPACE_PLANE);
   store<u16>(cell + index * 2, i8x16.bitmask(kinds), ENDING_PLANE);
-  store<u16>(cell + index * 2, i8x16.bitmask(i8x16.add(kinds, kinds)), CONTROL_PLANE);
+  if (withControls) store<u16>(cell + index * 2, i8x16.bitmask(i8x16.add(kinds, kinds)), CONTROL_PLANE);
   return kinds;
 }
 
-/** Returns all kinds of control that it saw. */
+/** Returns all kinds of control that it saw. Most files have only LF, so it bets on that until it loses. */
 function markUsualBlanks(): v128 {
+  if (!expectsControls) {
+    const seen = markUsualVectors(false);
+    memory.fill(CONTROL_PLANE, 0, (reach >> 3) + 8);
+    if (!holds(seen, CONTROL)) return seen;
+  }
+  const seen = markUsualVectors(true);
+  expectsControls = holds(seen, CONTROL);
+  return seen;
+}
+
+// @inline
+function markUsualVectors(withControls: bool): v128 {
   const end = text + reach;
   let seen = i8x16.splat(0);
   for (let at = text, cell: usize = 0; at < end; at += 64, cell += 8) {
-    seen = v128.or(seen, v128.or(markUsualVector(at, cell, 0), markUsualVector(at, cell, 1)));
-    seen = v128.or(seen, v128.or(markUsualVector(at, cell, 2), markUsualVector(at, cell, 3)));
+    seen = v128.or(
+      seen,
+      v128.or(markUsualVector(at, cell, 0, withControls), markUsualVector(at, cell, 1, withControls)),
+    );
+    seen = v128.or(
+      seen,
+      v128.or(markUsualVector(at, cell, 2, withControls), markUsualVector(at, cell, 3, withControls)),
+    );
   }
   return seen;
 }

@@ -1,6 +1,23 @@
 // Counts every word, in bounded memory. A full table lowers all counts by the same amount and forgets the words
 // that reach zero (Misra and Gries), so a count is never too high, and at most `undercount` too low.
-import { appendEntry, appendLongEntry, arenaUsed, bytesOf, clearEntries, COUNT, countOf, entryAt, entryCount, INDEX, isLong, lengthOf, LONGEST_SHORT_WORD, lowerCounts, REGISTER_COUNT, REGISTERS } from './entries';
+import {
+  appendEntry,
+  appendLongEntry,
+  arenaUsed,
+  bytesOf,
+  clearEntries,
+  COUNT,
+  countOf,
+  entryAt,
+  entryCount,
+  INDEX,
+  isLong,
+  lengthOf,
+  LONGEST_SHORT_WORD,
+  lowerCounts,
+  REGISTER_COUNT,
+  REGISTERS,
+} from './entries';
 import { hashBytes, hashKey, seedKeyHash } from './hash';
 import { amountThatFreesHalf, sketchEntries } from './pruning';
 import { loadPrefix, sameBytes } from './text';
@@ -25,7 +42,13 @@ export let isClosed = false;
 export let undercount: f64 = 0;
 export let overlongWords: f64 = 0;
 
-export function resetVocabulary(words: u32, leanWords: u32, arenaBytes: u32, longestWordBytes: u32, randomSeed: f64): void {
+export function resetVocabulary(
+  words: u32,
+  leanWords: u32,
+  arenaBytes: u32,
+  longestWordBytes: u32,
+  randomSeed: f64,
+): void {
   capacity = words;
   leanCapacity = leanWords;
   arenaCapacity = arenaBytes;

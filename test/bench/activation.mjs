@@ -19,7 +19,9 @@ try {
     await page.keyboard.press('F1');
     await page.locator('.quick-input-widget input[type=text]').fill('>Developer: Show Running Extensions');
     await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Show Running Extensions' }).first().click();
-    const row = page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: /Wordspace.*Activation: \d+ms/ });
+    const row = page.locator('.runtime-extensions-editor .monaco-list-row', {
+      hasText: /Wordspace.*Activation: \d+ms/,
+    });
     times.push(Number(/Activation: (\d+)ms/.exec(await row.textContent())[1]));
     await page.reload();
   }

@@ -67,7 +67,7 @@ const MAKERS = {
         let whole = (random() * 1000) | 0;
         do piece[--at] = 48 + (whole % 10);
         while ((whole = (whole / 10) | 0) > 0);
-        if (random() < 0.5) piece[--at] = 45;
+        if (random() < 0.5) piece[at - 1] = 45;
       }
       piece[row + 90] = 10;
     }

@@ -39,7 +39,9 @@ const GROUPS = {
     nodeOnLoopback(['test/bench/activation.mjs', output]);
     const median = quantile(JSON.parse(fs.readFileSync(output, 'utf8')), 0.5);
     fs.rmSync(output);
-    return [{ work: 'extension activation with no tab', target: 'under 50 ms', measured: `${median} ms`, met: median < 50 }];
+    return [
+      { work: 'extension activation with no tab', target: 'under 50 ms', measured: `${median} ms`, met: median < 50 },
+    ];
   },
 };
 

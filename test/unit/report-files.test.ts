@@ -149,7 +149,7 @@ it('a mean is never shown with digits that it does not have', () => {
 
 it('the other commands and the server do not load the renderer', () => {
   const holders = ['cli.js', 'server.js', 'report-page.js'].filter((name) =>
-    fs.readFileSync(assetPath(name), 'utf8').includes('d3-scale'),
+    JSON.parse(fs.readFileSync(assetPath(`${name}.map`), 'utf8')).sources.some((source) => source.includes('d3-scale')),
   );
   expect(holders).toEqual(['report-page.js']);
 });

@@ -3,6 +3,7 @@ import { LIMITS } from '../limits';
 import type { Pass } from '../scan/pass';
 import { scan, type ScanOptions } from '../scan/scan';
 import { formatLimit } from '../wording';
+import { LARGE_CHUNK_SIZE } from '../words/chunk-reader';
 import { encodeText } from '../words/strings';
 import type { Text } from '../words/text';
 
@@ -30,7 +31,12 @@ export const searchPass: Pass<SearchParams, BlockMatches> = {
   kernel: 'small',
   bytesPerThread: 192 * 1024 * 1024,
   // A byte of the needle can be four in the file, and the character after it decides whether the word ends.
-  reading: ({ needle, listed }) => ({ lookahead: 4 * needle.length + 8, tokenize: false, offsets: listed > 0 }),
+  reading: ({ needle, listed }) => ({
+    lookahead: 4 * needle.length + 8,
+    tokenize: false,
+    offsets: listed > 0,
+    chunkSize: LARGE_CHUNK_SIZE,
+  }),
   start(kernel, { needle, wholeWord, listed }) {
     const { exports } = kernel;
     kernel.bytes(exports.NEEDLE, needle.length).set(needle);

@@ -1,6 +1,6 @@
 // The statistics of a stretch of text, in a form that joins with its neighbour's wherever the cut between them was.
 import type { Pass } from '../scan/pass';
-import type { ChunkReader } from '../words/chunk-reader';
+import { LARGE_CHUNK_SIZE, type ChunkReader } from '../words/chunk-reader';
 
 /** Lines with this many words or more are counted together. */
 export const WIDEST_LINE = 256;
@@ -50,7 +50,8 @@ const NO_FIGURES = new Uint32Array(WORDS_PER_LINE);
 
 function summaryOf(figures: Uint32Array, bytes: number, invalidBytes: number): Summary {
   return {
-    bytes, invalidBytes,
+    bytes,
+    invalidBytes,
     characters: figures[0],
     words: figures[1],
     blanks: figures[2],
@@ -181,7 +182,7 @@ export const summaryPass: Pass<undefined, Summary> = {
   name: 'summary',
   kernel: 'small',
   bytesPerThread: 96 * 1024 * 1024,
-  reading: () => ({}),
+  reading: () => ({ chunkSize: LARGE_CHUNK_SIZE }),
   start() {
     let summary = emptySummary();
     return {

@@ -28,7 +28,12 @@ export class FileSource implements ByteSource {
     // Nearly always one read gets all. That case makes no promise.
     try {
       const isInside = position + target.length <= this.length;
-      if (this.blocking && isInside && fs.readSync(this.file.descriptor, target, 0, target.length, position) === target.length) return target.length;
+      if (
+        this.blocking &&
+        isInside &&
+        fs.readSync(this.file.descriptor, target, 0, target.length, position) === target.length
+      )
+        return target.length;
     } catch (error) {
       throw explain(error, this.file.name);
     }

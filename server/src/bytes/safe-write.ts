@@ -68,7 +68,11 @@ function inspectTarget(target: string, { sources, overwrite, pipes }: WriteOptio
   return existing;
 }
 
-async function writeTo<Result>(handle: fs.promises.FileHandle, target: string, writer: Writer<Result>): Promise<Result> {
+async function writeTo<Result>(
+  handle: fs.promises.FileHandle,
+  target: string,
+  writer: Writer<Result>,
+): Promise<Result> {
   try {
     return await writer(async (bytes) => {
       try {

@@ -29,9 +29,10 @@ export class BlockScanner<Params, Part> {
     source: ByteSource,
     private readonly betweenChunks: () => Promise<void> | undefined,
   ) {
+    const reading = pass.reading(plan.params);
     this.#chunk = new ChunkReader(kernel, source, plan.dialect, {
-      ...pass.reading(plan.params),
-      chunkSize: plan.chunkSize,
+      ...reading,
+      chunkSize: plan.chunkSize ?? reading.chunkSize,
     });
     this.visitor = pass.start(kernel, plan.params);
   }

@@ -21,10 +21,15 @@ class Pool {
   #nextId = 0;
   #idleTimer: NodeJS.Timeout | undefined;
 
+  /** Starts workers ahead of their first job. They keep no process alive until they have one. */
+  prepare(count: number): void {
+    while (this.workers.length < count) this.workers.push(this.#startWorker());
+  }
+
   /** Gives a job to `count` workers. Call the result once it is over. */
   submit(job: Omit<Job, 'id'>, count: number, listener: Omit<Subscriber, 'workers' | 'name'>): () => void {
     clearTimeout(this.#idleTimer);
-    while (this.workers.length < count) this.workers.push(this.#startWorker());
+    this.prepare(count);
     const id = this.#nextId++;
     const workers = new Set(this.workers.slice(0, count));
     this.#subscribers.set(id, { ...listener, workers, name: job.file.name });
@@ -44,6 +49,7 @@ class Pool {
     const worker = new Worker(assetPath('worker.js'), {
       workerData: kernelModule(),
       execArgv: [],
+      trackUnmanagedFds: false,
       // A worker makes little garbage, and by default would let 48 MB of it gather.
       resourceLimits: { maxYoungGenerationSizeMb: 4 },
     });
@@ -57,6 +63,7 @@ class Pool {
         subscriber.onCrash(new WordspaceError('internal', `${subscriber.name}: a worker thread stopped (${cause})`));
       }
     });
+    worker.unref();
     return worker;
   }
 

@@ -5,8 +5,10 @@ import { LIMITS } from '../limits';
 import type { Kernel } from './kernel';
 import type { Separators } from './separators';
 
-/** The most that the kernel has room for. With its planes and lists it stays in the L2 cache. */
+/** With its planes and lists it stays in the L2 cache, and the kernel's OUTPUT has room for all it can cause. */
 export const CHUNK_SIZE = 128 * 1024;
+/** For the passes that write little and are so quick that the JavaScript around each chunk would show. */
+export const LARGE_CHUNK_SIZE = 512 * 1024;
 /** Raw bytes of the longest word, in the widest encoding, and of the character after it. */
 export const LONGEST_LOOKAHEAD = 4 * LIMITS.longestWord + 8;
 const FIRST_LOOKAHEAD = 256;
@@ -57,7 +59,7 @@ export class ChunkReader {
     private readonly options: ChunkOptions = {},
   ) {
     kernel.configure(dialect.encoding, dialect.separators);
-    this.#raw = kernel.bytes(kernel.exports.RAW, CHUNK_SIZE + LONGEST_LOOKAHEAD + SPARE);
+    this.#raw = kernel.bytes(kernel.exports.RAW, LARGE_CHUNK_SIZE + LONGEST_LOOKAHEAD + SPARE);
     this.#origins = kernel.numbers(kernel.exports.ORIGINS, 3 * this.#raw.length + 1);
     this.start = this.end = dialect.bomLength;
   }
@@ -126,7 +128,7 @@ export class ChunkReader {
   }
 
   #sizeUpTo(limit: number): number {
-    return Math.min(this.options.chunkSize ?? CHUNK_SIZE, CHUNK_SIZE, limit - this.start);
+    return Math.min(this.options.chunkSize ?? CHUNK_SIZE, LARGE_CHUNK_SIZE, limit - this.start);
   }
 
   #decode(count: number, ownedLimit: number, reachLimit: number): void {

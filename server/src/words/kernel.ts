@@ -34,7 +34,10 @@ export class Kernel {
     const memory = new WebAssembly.Memory({ initial: 1 });
     const exported = Object.entries(new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports);
     // Reading a WebAssembly global is a slow call, so the constants are copied.
-    const copied = exported.map(([name, item]) => [name, /^[A-Z]/.test(name) ? { value: (item as Value).value } : item]);
+    const copied = exported.map(([name, item]) => [
+      name,
+      /^[A-Z]/.test(name) ? { value: (item as Value).value } : item,
+    ]);
     this.exports = Object.fromEntries(copied) as KernelExports;
     const { ARENA, VOCABULARY } = this.exports;
     // Grown once and never again, so that views of it stay valid.
