@@ -14,6 +14,9 @@ const FOR_NODE = {
   platform: 'node',
   target: 'node20',
   external: ['vscode'],
+  // Less to parse at each start. Names stay, for stack traces and profiles.
+  minifyWhitespace: true,
+  minifySyntax: true,
   sourcemap: true,
   logLevel: 'warning',
 };
@@ -122,9 +125,6 @@ async function build() {
     ...FOR_NODE,
     entryPoints: NODE_BUNDLES,
     plugins: [keepApart, lazyChildProcess],
-    // Less to parse at each start. Names stay, for stack traces and profiles.
-    minifyWhitespace: true,
-    minifySyntax: true,
     // import() then becomes require(), which does not start the ES module loader.
     supported: { 'dynamic-import': false },
   });

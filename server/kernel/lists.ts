@@ -15,6 +15,12 @@ function listFour(bits: u64, base: u32, at: usize): u64 {
   return listLowest(listLowest(listLowest(listLowest(bits, base, at), base, at + 4), base, at + 8), base, at + 12);
 }
 
+// @inline
+function listSixApart(bits: u64, base: u32, at: usize): u64 {
+  bits = listLowest(listLowest(listLowest(bits, base, at), base, at + 8), base, at + 16);
+  return listLowest(listLowest(listLowest(bits, base, at + 24), base, at + 32), base, at + 40);
+}
+
 /** Lists in EDGES the start and end of each word that has a byte in the owned text, and returns how many words. */
 export function listWords(): u32 {
   const end = reach;
@@ -22,14 +28,20 @@ export function listWords(): u32 {
   let carry: u64 = 0;
   for (let base: u32 = 0; base <= end; base += 64) {
     const words = load<u64>(base >> 3, WORD_PLANE);
-    let edges = words ^ ((words << 1) | carry);
+    const afterWords = (words << 1) | carry;
+    // Clearing a bit must wait for the one before, so starts and ends go side by side in two chains.
+    let starts = words & ~afterWords;
+    let ends = afterWords & ~words;
+    let startAt = list;
+    let endAt = list + 4 - (usize(carry) << 3);
+    list += usize(popcnt(starts)) << 3;
     carry = words >> 63;
-    let at = list;
-    list += usize(popcnt(edges)) << 2;
     do {
-      edges = listFour(listFour(listFour(listFour(edges, base, at), base, at + 16), base, at + 32), base, at + 48);
-      at += 64;
-    } while (edges);
+      starts = listSixApart(starts, base, startAt);
+      ends = listSixApart(ends, base, endAt);
+      startAt += 48;
+      endAt += 48;
+    } while (starts | ends);
   }
   while (list > EDGES && load<u32>(list - 8) >= owned) list -= 8;
   return u32(list - EDGES) >> 3;

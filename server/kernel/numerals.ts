@@ -53,6 +53,18 @@ export function numeralAt(at: usize, length: u32): Numeral {
   return hasExponent ? Numeral.Real : Numeral.None;
 }
 
+/** The same, in fewer steps for what nearly all numbers are: short, and with no exponent. */
+// @inline
+export function usualNumeralAt(at: usize, length: u32): Numeral {
+  const bytes = v128.load(at);
+  const inside = ((1 << length) - 1) & ~u32(isSign(load<u8>(at)));
+  const digits = i8x16.bitmask(digitsIn(bytes)) & inside;
+  const points = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(0x2e))) & inside;
+  const oddities = (inside ^ digits ^ points) | (points & (points - 1)) | (length >> 4);
+  if (oddities === 0 && digits !== 0) return Numeral.Integer + u32(points !== 0);
+  return load<u8>(at) > 0x39 ? Numeral.None : numeralAt(at, length);
+}
+
 function longNumeralAt(at: usize, length: u32): Numeral {
   if (numeralLength(at, length) !== length) return Numeral.None;
   return skipDigits(at + usize(isSign(load<u8>(at))), at + length) === at + length ? Numeral.Integer : Numeral.Real;

@@ -1,8 +1,8 @@
 // Describes each line as a row, for the host to judge. Like rows in a row become one record, so that a regular
 // table costs the host next to nothing.
 import { hashBytes } from './hash';
-import { EDGES, ENDINGS, OUTPUT } from './layout';
-import { Numeral, numeralAt } from './numerals';
+import { EDGES, ENDINGS, OUTPUT, SCRATCH } from './layout';
+import { Numeral, usualNumeralAt } from './numerals';
 import {
   forgetBlanks,
   hasNotedBlanks,
@@ -54,6 +54,9 @@ const LACKS_TERMINATOR: u32 = 1 << 7;
 
 /** The first rows of a width get a record each, since the host needs their first words. */
 const ROWS_KEPT_APART: u32 = 3;
+
+/** What kind of number each word is. */
+const KINDS = SCRATCH;
 
 let tabRowsMarked: u32 = 0;
 let marksTrailing = false;
@@ -110,6 +113,7 @@ export function describeRows(offset: f64, hasInvalidBytes: bool, isLast: bool): 
 
   const edgesEnd = EDGES + (listWords() << 3);
   store<u32>(edgesEnd, u32.MAX_VALUE);
+  classifyWords(edgesEnd);
   store<u32>(ENDINGS + (listEndings() << 2), u32.MAX_VALUE);
   const mayHaveOddBlanks = hasTabs || hasBlankTails;
   let edges = EDGES;
@@ -147,8 +151,45 @@ export function describeRows(offset: f64, hasInvalidBytes: bool, isLast: bool): 
   return u32(recordsEnd - OUTPUT);
 }
 
+/** A loop of its own, in which no word waits for the one before. */
+function classifyWords(edgesEnd: usize): void {
+  const start = text;
+  for (let edges = EDGES, kinds = KINDS; edges < edgesEnd; edges += 8, kinds++) {
+    store<u8>(kinds, usualNumeralAt(start + load<u32>(edges), load<u32>(edges, 4) - load<u32>(edges)));
+  }
+}
+
+// @inline
+function kindsAt(edges: usize): usize {
+  return KINDS + ((edges - EDGES) >> 3);
+}
+
+/** Takes the numbers at `edges` that start before the line's end, up to 16 at once. Returns the edges after them. */
+// @inline
+function readNumbers(edges: usize, lineEnd: u32): usize {
+  const kinds = v128.load(kindsAt(edges));
+  const limit = edges + (ctz(i8x16.bitmask(i8x16.eq(kinds, i8x16.splat(0))) | 0x10000) << 3);
+  let end = edges;
+  while (end < limit && load<u32>(end) < lineEnd) end += 8;
+  const count = u32(end - edges) >> 3;
+  const reals = i8x16.bitmask(i8x16.eq(kinds, i8x16.splat(i8(Numeral.Real)))) & ((1 << count) - 1);
+  if (fields === 0) key = reals & 1 ? 0 : smallValue(text + load<u32>(edges), load<u32>(edges, 4) - load<u32>(edges));
+  if (fields < 32) realFields |= reals << u32(fields);
+  fields += count;
+  numbers += count;
+  noteLastField(load<u32>(end - 8), load<u32>(end - 4), load<u8>(kindsAt(end) - 1));
+  return end;
+}
+
 function readFields(edges: usize, lineEnd: u32): usize {
-  for (; load<u32>(edges) < lineEnd; edges += 8) readField(load<u32>(edges), load<u32>(edges, 4));
+  while (load<u32>(edges) < lineEnd) {
+    if (!inComment && load<u8>(kindsAt(edges)) !== Numeral.None) {
+      edges = readNumbers(edges, lineEnd);
+    } else {
+      readField(edges);
+      edges += 8;
+    }
+  }
   return edges;
 }
 
@@ -157,7 +198,7 @@ function readFieldsAndBlanks(edges: usize, blanksStart: u32, lineEnd: u32): usiz
   for (; load<u32>(edges) < lineEnd; edges += 8) {
     if (!inComment) noteBlanks(blanksStart, load<u32>(edges), marksTabs && (marksEdits || !lineHasTab));
     blanksStart = load<u32>(edges, 4);
-    readField(load<u32>(edges), blanksStart);
+    readField(edges);
   }
   if (!inComment) noteBlanks(blanksStart, lineEnd, marksTabs);
   return edges;
@@ -170,11 +211,13 @@ export function startsComment(at: usize): bool {
 }
 
 // @inline
-function readField(start: u32, end: u32): void {
+function readField(edges: usize): void {
   if (inComment) return;
+  const start = load<u32>(edges);
+  const end = load<u32>(edges, 4);
   const at = text + start;
   const length = end - start;
-  let kind = numeralAt(at, length);
+  let kind: Numeral = load<u8>(kindsAt(edges));
   let count: u32 = 1;
   if (kind === Numeral.None && startsComment(at)) {
     inComment = true;
@@ -203,6 +246,13 @@ function readField(start: u32, end: u32): void {
   }
   fields += count;
   numbers += select<u32>(count, 0, kind !== Numeral.None);
+  noteLastField(start, end, kind);
+}
+
+// @inline
+function noteLastField(start: u32, end: u32, kind: Numeral): void {
+  const at = text + start;
+  const length = end - start;
   lastKind = kind;
   lastWordIsShort = length <= 4;
   endsInTerminator = length === 1 ? load<u8>(at) === 0x30 : length === 2 && load<u16>(at) === 0x312d;

@@ -68,9 +68,9 @@ export function closeVocabulary(): void {
   resizeIndex(min(indexSize << 1, LARGEST_INDEX));
 }
 
-/** A word in an overflowing group is slow to find, so slots stay a third full, or half at the largest size. */
+/** A word in an overflowing group is slow to find, so slots stay at most half full. */
 function resizeIndex(size: u32): void {
-  roomUntil = size === LARGEST_INDEX ? capacity : min(capacity, size / 12);
+  roomUntil = min(capacity, size / 8);
   rebuildIndex(size);
 }
 

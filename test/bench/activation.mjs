@@ -1,29 +1,45 @@
-// Writes VS Code's own figure for the extension's activation, in milliseconds, for a few fresh windows with no tab.
+// Writes VS Code's own figures for activation with no tab, in milliseconds: ours, and a small built-in extension's.
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { Profile } from '../../scripts/editor/profile.mjs';
 import { openWindow } from '../../scripts/editor/window.mjs';
 import { vsix } from '../../scripts/support/project.mjs';
 
-const WINDOWS = 5;
+const STARTS = 5;
+const SETTLING_MILLISECONDS = 6000;
 const [resultFile] = process.argv.slice(2);
 
 const profile = new Profile();
 const workspace = path.join(profile.folder, 'empty');
 fs.mkdirSync(workspace);
 const { page, close } = await openWindow(profile, { workspace, vsix });
+
+async function command(title) {
+  await page.keyboard.press('F1');
+  await page.locator('.quick-input-widget input[type=text]').fill(`>${title}`);
+  await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+}
+
+async function activationOf(name) {
+  const row = page.locator('.runtime-extensions-editor .monaco-list-row', {
+    hasText: new RegExp(`${name}.*Activation: \\d+ms`),
+  });
+  return Number(/Activation: (\d+)ms/.exec(await row.textContent())[1]);
+}
+
 try {
-  const times = [];
-  while (times.length < WINDOWS) {
-    await page.locator('.explorer-folders-view').waitFor();
-    await page.keyboard.press('F1');
-    await page.locator('.quick-input-widget input[type=text]').fill('>Developer: Show Running Extensions');
-    await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Show Running Extensions' }).first().click();
-    const row = page.locator('.runtime-extensions-editor .monaco-list-row', {
-      hasText: /Wordspace.*Activation: \d+ms/,
-    });
-    times.push(Number(/Activation: (\d+)ms/.exec(await row.textContent())[1]));
+  await page.locator('.explorer-folders-view').waitFor();
+  await setTimeout(SETTLING_MILLISECONDS);
+  const times = { ours: [], peer: [] };
+  while (times.ours.length < STARTS) {
+    // Nothing looks at the page while it starts: that would take the cores.
     await page.reload();
+    await setTimeout(SETTLING_MILLISECONDS);
+    await command('Show Running Extensions');
+    times.ours.push(await activationOf('Wordspace'));
+    times.peer.push(await activationOf('Merge Conflict'));
+    await command('Close All Editors');
   }
   fs.writeFileSync(resultFile, JSON.stringify(times));
 } finally {

@@ -37,10 +37,17 @@ const GROUPS = {
     await installEditor();
     await writeVsix();
     nodeOnLoopback(['test/bench/activation.mjs', output]);
-    const median = quantile(JSON.parse(fs.readFileSync(output, 'utf8')), 0.5);
+    const [median, peer] = Object.values(JSON.parse(fs.readFileSync(output, 'utf8'))).map((times) =>
+      quantile(times, 0.5),
+    );
     fs.rmSync(output);
     return [
-      { work: 'extension activation with no tab', target: 'under 50 ms', measured: `${median} ms`, met: median < 50 },
+      {
+        work: 'extension activation with no tab',
+        target: 'under 50 ms',
+        measured: `${median} ms (Merge Conflict: ${peer} ms)`,
+        met: median < 50,
+      },
     ];
   },
 };

@@ -22,17 +22,6 @@ function bash(script, ...args) {
   return { status, stdout, stderr };
 }
 
-function folderWithTarget() {
-  const folder = scratch.pathOf();
-  fs.mkdirSync(folder);
-  fs.writeFileSync(`${folder}/target`, 'earlier');
-  return {
-    folder,
-    target: `${folder}/target`,
-    state: () => [fs.readdirSync(folder), fs.readFileSync(`${folder}/target`, 'utf8')],
-  };
-}
-
 it('reads pipes and process substitution, and ends quietly after head', () => {
   expect(bash('wordspace count beta <(cat "$1")', large).stdout).toBe('2000000\n');
   expect(bash('cat "$1" | wordspace top - -n 1', large).stdout).toContain('2,000,000        50%  alpha');
@@ -44,7 +33,7 @@ it('reads pipes and process substitution, and ends quietly after head', () => {
 });
 
 it('follows links, but not back to its source', () => {
-  const { folder, target, state } = folderWithTarget();
+  const { folder, target, state } = scratch.folderWithTarget();
   const source = scratch.write('a  b ');
   fs.symlinkSync(source, scratch.pathOf('to-source'));
   fs.symlinkSync(target, scratch.pathOf('to-target'));
@@ -61,7 +50,7 @@ it('follows links, but not back to its source', () => {
 });
 
 it('leaves the earlier target when there is no room for the new one', () => {
-  const { target, state } = folderWithTarget();
+  const { target, state } = scratch.folderWithTarget();
   const run = bash('trap "" XFSZ; ulimit -f 2000; wordspace export "$1" -o "$2" --force', large, target);
   expect([run.status, run.stderr, ...state()]).toEqual([
     2,
@@ -72,7 +61,7 @@ it('leaves the earlier target when there is no room for the new one', () => {
 });
 
 it('leaves the earlier target in a read-only folder', async () => {
-  const { folder, target, state } = folderWithTarget();
+  const { folder, target, state } = scratch.folderWithTarget();
   // No permission stops root, so for this one write the test is somebody else.
   const isRoot = process.geteuid() === 0;
   for (const [path, mode] of [
@@ -94,7 +83,7 @@ it('leaves the earlier target in a read-only folder', async () => {
 });
 
 it.each(['SIGINT', 'SIGTERM'])('leaves the earlier target and nothing else after %s', async (signal) => {
-  const { folder, target, state } = folderWithTarget();
+  const { folder, target, state } = scratch.folderWithTarget();
   const child = spawn(process.execPath, [CLI, 'export', '-', '-o', target, '--force']);
   child.stdin.on('error', () => {}).write(fs.readFileSync(large));
   await expect.poll(() => fs.readdirSync(folder).length).toBe(2);

@@ -29,6 +29,14 @@ export function scratchFolder() {
         fs.appendFileSync(file, batch.subarray(0, left));
       return file;
     },
+    /** A folder of its own with an earlier target in it. `state` gives the folder's names and the target's text. */
+    folderWithTarget() {
+      const own = pathOf();
+      const target = path.join(own, 'target');
+      fs.mkdirSync(own);
+      fs.writeFileSync(target, 'earlier');
+      return { folder: own, target, state: () => [fs.readdirSync(own), fs.readFileSync(target, 'utf8')] };
+    },
     /** Opens a sample as a file, which is what workers can read. */
     async withText({ bytes, encoding = undefined, separators = undefined }, work) {
       const file = write(bytes);

@@ -69,19 +69,8 @@ it('a worker that dies fails its scan, and the next scan works', async () => {
   expect((await meanwhile(() => {}, inWorkers)).words).toBe(2 * LINES);
 });
 
-function folderWithTarget() {
-  const folder = scratch.pathOf();
-  fs.mkdirSync(folder);
-  fs.writeFileSync(`${folder}/target`, 'earlier');
-  return {
-    folder,
-    target: `${folder}/target`,
-    state: () => [fs.readdirSync(folder), fs.readFileSync(`${folder}/target`, 'utf8')],
-  };
-}
-
 it('an export whose source changes leaves the earlier target', async () => {
-  const { target, state } = folderWithTarget();
+  const { target, state } = scratch.folderWithTarget();
   const work = (text, options) =>
     writeSafely(target, { sources: [], overwrite: true }, (write) => exportText(text, write, {}, options));
   await expect(meanwhile((file) => overwrite(file, 5), work)).rejects.toMatchObject({ kind: 'changed' });
@@ -89,7 +78,7 @@ it('an export whose source changes leaves the earlier target', async () => {
 });
 
 it('an export that is killed leaves the earlier target', async () => {
-  const { folder, target } = folderWithTarget();
+  const { folder, target } = scratch.folderWithTarget();
   const child = spawn(process.execPath, [CLI, 'export', '-', '-o', target, '--force']);
   child.stdin.on('error', () => {}).write(ROW.repeat(LINES));
   await expect.poll(() => fs.readdirSync(folder).length).toBe(2);

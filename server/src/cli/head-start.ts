@@ -16,13 +16,14 @@ function isLargeFile(argument: string): boolean {
 }
 
 const words = process.argv.slice(2, 10);
-const onlyCounts = !['export', 'check', 'report'].includes(words[0]);
-const choosesThreads = process.argv.some((word) => word.startsWith('--jobs'));
+const usesOneThread = words[0] === 'export' || /--jobs[= ]1\b/.test(process.argv.join(' '));
 
-if (onlyCounts && !choosesThreads && availableParallelism() > 1 && words.some(isLargeFile)) {
+if (!usesOneThread && availableParallelism() > 1 && words.some(isLargeFile)) {
   // The worker starts while the rest of the command line is loading.
   pool.prepare(1);
   // Optimising the little JavaScript around the kernel would take a core from it. The flag is set late, since a
   // worker that starts under other flags cannot use Node's compiled code.
-  pool.workers[0].once('online', () => void import('node:v8').then((v8) => v8.setFlagsFromString('--no-opt')));
+  const judgesRows = words[0] === 'check' || words[0] === 'report';
+  if (!judgesRows)
+    pool.workers[0].once('online', () => void import('node:v8').then((v8) => v8.setFlagsFromString('--no-opt')));
 }

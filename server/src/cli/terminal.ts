@@ -1,4 +1,5 @@
 // Standard output and standard error.
+import fs from 'node:fs';
 import { explain } from '../errors';
 import { makeVisible } from '../words/strings';
 
@@ -10,8 +11,24 @@ let isBarShown = false;
 let isListening = false;
 
 /** Resolves once the system has taken the bytes. */
-export function print(output: string | Uint8Array): Promise<void> {
+export async function print(output: string | Uint8Array): Promise<void> {
   clearProgress();
+  const bytes = typeof output === 'string' ? Buffer.from(output) : output;
+  const written = typeof output === 'string' ? writeAtOnce(bytes) : 0;
+  if (written < bytes.length) await writeToStream(bytes.subarray(written));
+}
+
+/** Spares a short answer the time to set up Node's stream. A terminal needs that for its encoding, on Windows. */
+function writeAtOnce(bytes: Uint8Array): number {
+  try {
+    return fs.fstatSync(1).isCharacterDevice() && process.platform === 'win32' ? 0 : fs.writeSync(1, bytes);
+  } catch {
+    // A full pipe is for the stream to wait on, and any other failure for it to report.
+    return 0;
+  }
+}
+
+function writeToStream(output: Uint8Array): Promise<void> {
   // The write's callback gets the error as well.
   if (!isListening) process.stdout.on('error', () => {});
   isListening = true;

@@ -12,6 +12,8 @@ export interface Job {
   readonly ledger: SharedArrayBuffer;
   /** A worker takes its next block from the job with the highest. */
   readonly priority: number;
+  /** Whether the calling thread has requests to answer, which should not wait for a core. */
+  readonly yieldsToCaller: boolean;
 }
 
 export type Report<Part = unknown> =

@@ -1,4 +1,5 @@
-import { Worker } from 'node:worker_threads';
+import { createRequire } from 'node:module';
+import type { Worker } from 'node:worker_threads';
 import { assetPath } from '../assets';
 import { WordspaceError } from '../errors';
 import { kernelModule } from '../words/kernel';
@@ -46,7 +47,9 @@ class Pool {
   }
 
   #startWorker(): Worker {
-    const worker = new Worker(assetPath('worker.js'), {
+    // Loaded only now: it brings all of Node's streams, which a small file can do without.
+    const threads = createRequire(__filename)('node:worker_threads') as typeof import('node:worker_threads');
+    const worker = new threads.Worker(assetPath('worker.js'), {
       workerData: kernelModule(),
       execArgv: [],
       trackUnmanagedFds: false,

@@ -144,6 +144,7 @@ class Scan<Params, Part> {
       file,
       ledger: this.#ledger.memory,
       priority: this.request.priority ?? 0,
+      yieldsToCaller: this.request.keepCallerFree === true,
     };
     return pool.submit(job, count, {
       onReport: (report) => this.#receive(report as Report<Part>),

@@ -1,4 +1,5 @@
 // A worker's side of the scans.
+import { constants, getPriority, setPriority } from 'node:os';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { MessagePort } from 'node:worker_threads';
 import { FileSource } from '../bytes/file-source';
@@ -49,6 +50,16 @@ async function* work(job: Job, pass: Pass<unknown, unknown>, send: (report: Repo
   }
 }
 
+/** Only on Linux does a thread have a priority of its own. */
+function lowerPriority(): void {
+  try {
+    if (process.platform === 'linux' && getPriority() < constants.priority.PRIORITY_BELOW_NORMAL)
+      setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // A sandbox may forbid it. Requests then only wait a little longer.
+  }
+}
+
 export function serveJobs(port: MessagePort, passes: Pass<unknown, unknown>[]): void {
   /** Most urgent first; among equals, the one that has waited longest. */
   const queue: { priority: number; steps: AsyncGenerator<Step> }[] = [];
@@ -77,6 +88,7 @@ export function serveJobs(port: MessagePort, passes: Pass<unknown, unknown>[]): 
   };
 
   port.on('message', (job: Job) => {
+    if (job.yieldsToCaller) lowerPriority();
     const pass = passes.find(({ name }) => name === job.pass);
     if (!pass) throw new Error(`the pass "${job.pass}" is not listed in worker.ts`);
     const send = (report: Report): void => port.postMessage({ id: job.id, report } satisfies Reply);

@@ -6,6 +6,8 @@ import type { KernelExports, Value } from './kernel-exports';
 import type { Separators } from './separators';
 
 const WASM_PAGE = 65536;
+/** Never grown: that would spoil the views of it, and V8 would count it twice and collect garbage. */
+const MEMORY_SIZES = { small: 42 << 20, large: 108 << 20 };
 
 /** A large kernel has room for a vocabulary. */
 export type KernelSize = 'small' | 'large';
@@ -31,7 +33,7 @@ export class Kernel {
   #separators: Separators | undefined;
 
   constructor(size: KernelSize) {
-    const memory = new WebAssembly.Memory({ initial: 1 });
+    const memory = new WebAssembly.Memory({ initial: MEMORY_SIZES[size] / WASM_PAGE });
     const exported = Object.entries(new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports);
     // Reading a WebAssembly global is a slow call, so the constants are copied.
     const copied = exported.map(([name, item]) => [
@@ -40,8 +42,8 @@ export class Kernel {
     ]);
     this.exports = Object.fromEntries(copied) as KernelExports;
     const { ARENA, VOCABULARY } = this.exports;
-    // Grown once and never again, so that views of it stay valid.
-    memory.grow(Math.ceil((size === 'large' ? ARENA.value + LIMITS.vocabularyBytes : VOCABULARY.value) / WASM_PAGE));
+    const needed = size === 'large' ? ARENA.value + LIMITS.vocabularyBytes + WASM_PAGE : VOCABULARY.value;
+    if (needed > MEMORY_SIZES[size]) throw new Error(`the kernel's layout needs ${needed} bytes`);
     this.memory = Buffer.from(memory.buffer);
     this.figures = this.numbers(this.exports.FIGURES, 1024);
   }
