@@ -183,7 +183,7 @@ function readNumbers(edges: usize, lineEnd: u32): usize {
 
 function readFields(edges: usize, lineEnd: u32): usize {
   while (load<u32>(edges) < lineEnd) {
-    if (!inComment && load<u8>(kindsAt(edges)) !== Numeral.None) {
+    if (!inComment && !hasNotedBlanks() && load<u8>(kindsAt(edges)) !== Numeral.None) {
       edges = readNumbers(edges, lineEnd);
     } else {
       readField(edges);
