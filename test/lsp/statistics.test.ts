@@ -120,6 +120,35 @@ it('never answers from a state that is gone, even if size and time are the same'
   expect(await count('ab')).toBe(999_999);
 });
 
+it('does not take a save for an append, though it adds a line and changes only one byte before', async () => {
+  const saved = 'ab cd\n'.repeat(1_000_000);
+  const file = scratch.write(saved);
+  const uri = uriOf(file);
+  await server.open(uri, saved);
+  await withWords(2_000_000);
+  expect(await server.request('wordspace/countWord', { uri, word: 'ab' })).toEqual({ count: 1_000_000 });
+
+  await server.edit(uri, 2, [111_111, 2, 111_111, 3], '_');
+  await server.edit(uri, 3, [1_000_000, 0], '\n');
+  fs.writeFileSync(file, `${saved.slice(0, 666_668)}_${saved.slice(666_669)}\n`, { flag: 'r+' });
+  await server.notify('textDocument/didSave', { textDocument: { uri } });
+  await published(({ version, source }) => version === 3 && source === 'disk');
+  expect(await server.request('wordspace/analyze', { uri })).toMatchObject({ words: 1_999_999, lines: 1_000_001 });
+  expect(await server.request('wordspace/countWord', { uri, word: 'ab' })).toEqual({ count: 999_999 });
+});
+
+it('reads a file anew once it has been closed, though it was asked about', async () => {
+  const file = scratch.writeRepeated('ab cd\n', 1_000_000);
+  const uri = uriOf(file);
+  await server.notify('wordspace/private/watch', { uri });
+  expect(await server.request('wordspace/countWord', { uri, word: 'ab' })).toEqual({ count: 1_000_000 });
+  await server.notify('wordspace/private/unwatch', { uri });
+  fs.writeFileSync(file, `${'ab cd\n'.repeat(111_111)}xy`, { flag: 'r+' });
+  fs.appendFileSync(file, '\n');
+  await server.notify('wordspace/private/watch', { uri });
+  expect(await server.request('wordspace/countWord', { uri, word: 'ab' })).toEqual({ count: 999_999 });
+});
+
 it('applies new separators at once, and keeps the old if they make no sense', async () => {
   await server.open('untitled:1', 'a,b c');
   await withWords(2);

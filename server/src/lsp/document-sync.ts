@@ -48,7 +48,10 @@ export function syncDocuments(connection: Connection, subjects: Subjects): void 
   );
 
   onNotification(connection, DidSaveTextDocumentNotification.type, { textDocument: WITH_URI }, ({ textDocument }) =>
-    withSubject(textDocument.uri, (subject) => subjects.changed(subject, 'disk')),
+    withSubject(textDocument.uri, (subject) => {
+      subject.file?.forget();
+      subjects.changed(subject, 'disk');
+    }),
   );
 
   onNotification(connection, DidCloseTextDocumentNotification.type, { textDocument: WITH_URI }, ({ textDocument }) =>

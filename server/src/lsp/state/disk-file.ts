@@ -90,8 +90,13 @@ export class DiskFile {
     });
   }
 
-  dispose(): void {
-    this.#latest?.supersede();
+  /** Stops its background work, and makes the next look read all anew: samples can take a rewrite for an append. */
+  forget(): void {
+    void this.#turns.take(() => {
+      this.#latest?.supersede();
+      this.#latest = undefined;
+      return Promise.resolve();
+    });
   }
 
   #changeSince({ examined }: DiskRevision): FileChange {

@@ -65,7 +65,7 @@ export class Subjects {
       if (--entry.followers > 0) return;
       entry.stopWatching?.();
       subject.readAs = {};
-      subject.file?.dispose();
+      subject.file?.forget();
       for (const listener of this.#listeners) listener.onUnfollow?.(subject);
       this.#dropIfUnused(entry);
     };
