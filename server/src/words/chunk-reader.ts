@@ -49,6 +49,8 @@ export class ChunkReader {
   /** Whether the text differs from the raw bytes. */
   isTranscoded = false;
   #reach = 0;
+  /** The start of the last chunk that had any text. */
+  #decodedFrom = Infinity;
   readonly #raw: Buffer;
   readonly #origins: Uint32Array;
 
@@ -103,7 +105,9 @@ export class ChunkReader {
   /** Makes the next chunk start at the first character at or after `offset`, and returns where that is. */
   async seek(offset: number): Promise<number> {
     const target = Math.min(offset, this.source.length ?? Infinity);
-    const known = this.end <= target ? this.end : this.dialect.bomLength;
+    // The last chunk may have ended just past the target. In some encodings, no other start may be known for a long way.
+    const known =
+      this.end <= target ? this.end : this.#decodedFrom < target ? this.#decodedFrom : this.dialect.bomLength;
     const boundary = target > known ? await boundaryBefore(this.source, this.dialect, target, known) : known;
     if (boundary !== this.end) this.resumeAt(boundary);
     while (this.end < target) {
@@ -158,6 +162,7 @@ export class ChunkReader {
       this.length = owned;
       this.invalidBytes = 0;
     }
+    this.#decodedFrom = this.start;
     this.end = this.start + owned;
     this.isLast = owned === count;
     exports.setText(
