@@ -72,6 +72,8 @@ export class Publisher implements SubjectListener {
         statistics,
         looksLike,
       });
+      // An edit or a close may have come while a slow client was taking that.
+      if (signal.aborted) return;
       if (cause !== 'edited') subject.document?.revision.rankInBackground();
       this.onPublished(subject, revision);
     } catch (error) {
