@@ -49,6 +49,23 @@ it('follows links, but not back to its source', () => {
   expect([...state(), fs.statSync(`${folder}/target`).mode & 0o777]).toEqual([['target'], 'a  b ', 0o600]);
 });
 
+it('keeps the permissions of the file that it replaces, whatever the umask', () => {
+  const { target } = folderWithTarget();
+  fs.chmodSync(target, 0o664);
+  expect(bash('umask 077; wordspace export "$1" -o "$2" --force', scratch.write('new'), target).status).toBe(0);
+  expect([fs.readFileSync(target, 'utf8'), fs.statSync(target).mode & 0o777]).toEqual(['new', 0o664]);
+});
+
+it('does not replace a link that leads nowhere', () => {
+  const link = scratch.pathOf();
+  fs.symlinkSync('unmounted/result.txt', link);
+  expect(wordspace(['export', scratch.write('new'), '-o', link])).toMatchObject({
+    status: 2,
+    stderr: `wordspace: ${link}: this is a link to a file that does not exist\n`,
+  });
+  expect(fs.readlinkSync(link)).toBe('unmounted/result.txt');
+});
+
 it('leaves the earlier target when there is no room for the new one', () => {
   const { target, state } = scratch.folderWithTarget();
   const run = bash('trap "" XFSZ; ulimit -f 2000; wordspace export "$1" -o "$2" --force', large, target);

@@ -36,7 +36,10 @@ export async function writeSafely<Result>(
     const temporary = path.join(path.dirname(destination), `.wordspace-${crypto.randomUUID().slice(0, 8)}.part`);
     unfinished.add(temporary);
     try {
-      const handle = await fs.promises.open(temporary, 'wx', existing ? Number(existing.mode) & 0o777 : 0o666);
+      const mode = existing ? Number(existing.mode) & 0o777 : 0o666;
+      const handle = await fs.promises.open(temporary, 'wx', mode);
+      // The umask must not narrow what the replaced file allowed. Some file systems have no modes to set.
+      if (existing) await handle.chmod(mode).catch(() => {});
       const result = await writeTo(handle, target, writer);
       throwIfCancelled(options.signal);
       inspectTarget(target, options);
@@ -53,7 +56,10 @@ export async function writeSafely<Result>(
 
 function inspectTarget(target: string, { sources, overwrite, pipes }: WriteOptions): fs.BigIntStats | undefined {
   const existing = fs.statSync(target, { bigint: true, throwIfNoEntry: false });
-  if (!existing) return undefined;
+  if (!existing) {
+    if (!fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) return undefined;
+    throw new WordspaceError('io', `${target}: this is a link to a file that does not exist`);
+  }
   if (existing.isDirectory()) throw new WordspaceError('io', `${target}: this is a folder; name a file`);
   if (!existing.isFile()) {
     if (pipes) return existing;
