@@ -163,3 +163,24 @@ it("passes on a stream's failure, and refuses senseless options", async () => {
   await expect(WordReader.from('', { separators: '' })).rejects.toThrow('separator set is empty');
   await expect(WordReader.open(scratch.pathOf('absent'))).rejects.toMatchObject({ kind: 'missing' });
 });
+
+it.each([1, 3_000_000])('fails with an error of its own when a stream breaks after %i bytes', async (size) => {
+  const cause = new Error('the line is down');
+  async function* failing() {
+    yield 'a'.repeat(size);
+    throw cause;
+  }
+  await expect(WordReader.from(failing()).then((reader) => reader.next())).rejects.toMatchObject({
+    name: 'WordspaceError',
+    kind: 'io',
+    message: 'stream: the line is down',
+    cause,
+  });
+});
+
+it.each([[undefined], [7], [new ArrayBuffer(4)], [['a b']]])('says what it can read when given %o', async (content) => {
+  await expect(WordReader.from(content)).rejects.toMatchObject({
+    kind: 'usage',
+    message: expect.stringContaining('must be a Uint8Array'),
+  });
+});

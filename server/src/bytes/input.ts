@@ -91,7 +91,7 @@ export async function openStream(
   stream: AsyncIterable<Uint8Array | string>,
   options: InputOptions = {},
 ): Promise<Input> {
-  const live = new StreamSource(stream);
+  const live = new StreamSource(withNamedFailure(name, stream));
   const spool = new Spool();
   const release = async (): Promise<void> => {
     spool.clear();
@@ -104,6 +104,16 @@ export async function openStream(
   } catch (error) {
     await release();
     throw explain(error, name);
+  }
+}
+
+/** However late a stream fails, that is a failure to read, and no fault of ours. */
+async function* withNamedFailure<Piece>(name: string, stream: AsyncIterable<Piece>): AsyncGenerator<Piece> {
+  try {
+    yield* stream;
+  } catch (error) {
+    const failure = explain(error, name);
+    throw failure.kind === 'internal' ? new WordspaceError('io', failure.message, { cause: error }) : failure;
   }
 }
 

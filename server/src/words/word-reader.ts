@@ -44,6 +44,8 @@ export class WordReader implements AsyncIterable<Word> {
     options: ReaderOptions = {},
   ): Promise<WordReader> {
     const { separators, encoding, binary } = checked(options);
+    if (typeof content !== 'string' && !(content instanceof Uint8Array) && !(Symbol.asyncIterator in Object(content)))
+      throw new WordspaceError('usage', 'the content must be a Uint8Array, a string, or an async iterable of either');
     const text = await openAsText(
       (inputOptions) => {
         if (typeof content === 'string')
