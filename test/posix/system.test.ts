@@ -32,6 +32,22 @@ it('reads pipes and process substitution, and ends quietly after head', () => {
   });
 });
 
+it('refuses a folder on standard input', () => {
+  expect(bash('wordspace stats - < "$1"', scratch.folder)).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: 'wordspace: -: this is a folder, not a file\n',
+  });
+});
+
+it('finishes its work when nobody reads standard error', async () => {
+  const { target, state } = folderWithTarget();
+  const guessed = scratch.write(Buffer.from('20 °C\n', 'latin1'));
+  const child = spawn(process.execPath, [CLI, 'export', guessed, '-o', target, '--force', '--utf8']);
+  child.stderr.destroy();
+  expect([...(await once(child, 'exit')), ...state()]).toEqual([0, null, ['target'], '20 °C\n']);
+});
+
 it('follows links, but not back to its source', () => {
   const { folder, target, state } = scratch.folderWithTarget();
   const source = scratch.write('a  b ');
@@ -106,6 +122,13 @@ it.each(['SIGINT', 'SIGTERM'])('leaves the earlier target and nothing else after
   await expect.poll(() => fs.readdirSync(folder).length).toBe(2);
   child.kill(signal);
   expect([...(await once(child, 'exit')), ...state()]).toEqual([null, signal, ['target'], 'earlier']);
+});
+
+it('the server names the source of an export that it cannot reach', async () => {
+  const server = await startServer();
+  const exporting = server.request('wordspace/export', { uri: uriOf(`${large}/a`), target: uriOf(scratch.pathOf()) });
+  await expect(exporting).rejects.toThrow(`${large}/a: not a directory`);
+  await server.stop();
 });
 
 it('the server refuses a FIFO or a device rather than hang', async () => {

@@ -1,4 +1,5 @@
 // What all commands that read a file have in common.
+import fs from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import { openFile, openStream } from '../bytes/input';
 import { explain, WordspaceError } from '../errors';
@@ -40,7 +41,7 @@ export async function withText<Result>(
   let text: Text | undefined;
   try {
     text = await openAsText(
-      (options) => (file === '-' ? openStream(file, process.stdin, options) : openFile(file, options)),
+      (options) => (file === '-' ? openStream(file, standardInput(), options) : openFile(file, options)),
       { encoding, separators, binary, rereadable, pipes: true },
     );
     if (text.encodingGuessed)
@@ -55,6 +56,12 @@ export async function withText<Result>(
     clearProgress();
     await text?.close();
   }
+}
+
+function standardInput(): NodeJS.ReadStream {
+  // Node reads a folder there as empty.
+  if (fs.fstatSync(0).isDirectory()) throw new WordspaceError('io', '-: this is a folder, not a file');
+  return process.stdin;
 }
 
 export function warnOfInvalidBytes(text: Text, invalidBytes: number): void {

@@ -9,6 +9,7 @@ const REDRAW_MILLISECONDS = 100;
 
 let isBarShown = false;
 let isListening = false;
+let errorStream: NodeJS.WriteStream | undefined;
 
 /** Resolves once the system has taken the bytes. */
 export async function print(output: string | Uint8Array): Promise<void> {
@@ -37,14 +38,19 @@ function writeToStream(output: Uint8Array): Promise<void> {
   });
 }
 
+/** A message that cannot be shown must not end the work, nor change the exit status. */
+function writeError(text: string): void {
+  (errorStream ??= process.stderr.on('error', () => {})).write(text);
+}
+
 /** One line on standard error. A file's name or words cannot break it or steer the terminal. */
 export function tell(message: string): void {
   clearProgress();
-  process.stderr.write(`wordspace: ${makeVisible(message)}\n`);
+  writeError(`wordspace: ${makeVisible(message)}\n`);
 }
 
 export function clearProgress(): void {
-  if (isBarShown) process.stderr.write('\r\x1b[K');
+  if (isBarShown) writeError('\r\x1b[K');
   isBarShown = false;
 }
 
@@ -60,7 +66,7 @@ export function progressBar(label: string): (fraction: number | undefined, bytes
         ? ''
         : `[${filled.padEnd(BAR_WIDTH, '.')}] ${`${Math.floor(fraction * 100)}`.padStart(3)}%  `;
     const line = `${bar}${Math.round(bytes / 1e6)} MB  ${makeVisible(label)}`;
-    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    writeError(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     isBarShown = true;
   };
 }

@@ -3,7 +3,7 @@ import type { Connection } from 'vscode-languageserver';
 import { encodeAs, nameKey } from '../bytes/encoding';
 import { openBytes } from '../bytes/input';
 import { writeSafely } from '../bytes/safe-write';
-import { WordspaceError } from '../errors';
+import { explain, WordspaceError } from '../errors';
 import { exportText } from '../export/export';
 import { ExportRequest, type ExportOptions, type ExportResult } from '../protocol';
 import type { Text } from '../words/text';
@@ -29,8 +29,12 @@ const OPTIONS: Shape = {
 export function targetOf(subject: Subject, target: string): { path: string; sources: fs.BigIntStats[] } {
   const path = pathOf(target);
   if (path === undefined) throw new WordspaceError('usage', `${target}: only a file: URI can be written to`);
-  const source = subject.file && fs.statSync(subject.file.path, { bigint: true, throwIfNoEntry: false });
-  return { path, sources: source ? [source] : [] };
+  try {
+    const source = subject.file && fs.statSync(subject.file.path, { bigint: true, throwIfNoEntry: false });
+    return { path, sources: source ? [source] : [] };
+  } catch (error) {
+    throw explain(error, subject.name);
+  }
 }
 
 export function serveExport(connection: Connection, subjects: Subjects): void {
