@@ -71,3 +71,10 @@ it('finds what only the bytes on disk show, and gives totals for a file that is 
   await server.open(uri, '1 2\n3 4\n5 6\n');
   expect((await diagnostics()).map(({ range }) => range)).toEqual([span(0, 0, 1), span(1, 3, 3)]);
 });
+
+it('does not say "all" of a fix that leaves some findings', async () => {
+  server = await startServer();
+  await server.open('untitled:1', `${TEXT}😀 1.25 —2.50 3.75\n`);
+  const [, sweeping] = await actionsFor('untitled:1', (await diagnostics())[0]);
+  expect(sweeping.title).toBe('Write 2 numbers with lookalike characters in ASCII');
+});

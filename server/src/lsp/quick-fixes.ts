@@ -31,8 +31,8 @@ const TITLES: Partial<Record<FindingCode, [one: string, all: string]>> = {
 /** These lie in the file's bytes and not in the editor's text, so no edit reaches them. */
 const FIXED_BY_EXPORT: FindingCode[] = ['byte-order-mark', 'mixed-line-endings'];
 
-/** For each code, the edits of each of its first findings. */
-type Fixes = Map<FindingCode, { each: Edit[][]; isAll: boolean }>;
+/** For each code, the edits of each of its first findings, and how many findings it has, with a fix or not. */
+type Fixes = Map<FindingCode, { each: Edit[][]; isAll: boolean; total: number }>;
 
 const fixesByRevision = new WeakMap<BufferRevision, SharedWork<Fixes>>();
 
@@ -43,10 +43,10 @@ function fixesOf(revision: BufferRevision, signal: AbortSignal): Promise<Fixes> 
       const log = new EditLog();
       const fixes: Fixes = new Map();
       try {
-        await check(revision.text, revision.switches, waiting, log);
+        const { totals } = await check(revision.text, revision.switches, waiting, log);
         for await (const edits of log.confirmed()) {
           for (const edit of edits) {
-            const ofCode = fixes.get(edit.code) ?? { each: [], isAll: true };
+            const ofCode = fixes.get(edit.code) ?? { each: [], isAll: true, total: totals[edit.code] ?? 0 };
             fixes.set(edit.code, ofCode);
             if (edit.startsFinding && ofCode.each.length === LIMITS.quickFixes) ofCode.isAll = false;
             if (edit.startsFinding && ofCode.isAll) ofCode.each.push([]);
@@ -86,14 +86,15 @@ export function serveQuickFixes(connection: Connection, subjects: Subjects, reso
     });
     for (const diagnostic of ours) {
       const code = diagnostic.code as FindingCode;
-      const { each = [], isAll = true } = fixes.get(code) ?? {};
+      const { each = [], isAll = true, total = 0 } = fixes.get(code) ?? {};
       const [one, all] = TITLES[code] ?? ['', ''];
       const offset = revision.buffer.offsetAt(diagnostic.range.start);
       const edits = each.find(([first]) => first.offset === offset);
       if (edits)
         single.push({ ...quickFix(one, diagnostic), isPreferred: true, edit: toWorkspaceEdit(uri, revision, edits) });
       if (edits && each.length > 1 && !sweeping.has(code)) {
-        const title = (isAll ? all : all.replace('all', 'the first')).replace('#', formatCount(each.length));
+        const which = !isAll ? 'the first ' : each.length < total ? '' : 'all ';
+        const title = all.replace('all #', `${which}${formatCount(each.length)}`);
         const content = resolvesEdits()
           ? { data: { uri, version, code } }
           : { edit: toWorkspaceEdit(uri, revision, each.flat()) };
