@@ -12,6 +12,7 @@ const WAITING = memory.data(MOST_WAITING * 32, 8);
 
 export let waitingBlanks: u32 = 0;
 export let lineHasTab = false;
+export let tabsInLine: u64 = 0;
 let runHasTab = false;
 
 // The blanks that the line so far ends in.
@@ -29,6 +30,7 @@ export function forgetBlanks(): void {
 export function startLineBlanks(): void {
   forgetBlanks();
   lineHasTab = false;
+  tabsInLine = 0;
   trailingBlanks = 0;
 }
 
@@ -42,7 +44,10 @@ export function hasNotedBlanks(): bool {
 export function noteBlanks(from: u32, to: u32, marksTabs: bool): void {
   for (let position = from; position < to; position++) {
     const lead: u32 = load<u8>(text + position);
-    if (lead === 0x09) runHasTab = true;
+    if (lead === 0x09) {
+      runHasTab = true;
+      tabsInLine++;
+    }
     if (lead === 0x09 ? marksTabs : lead >= 0xc0) noteBlank(position);
   }
 }

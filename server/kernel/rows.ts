@@ -12,6 +12,7 @@ import {
   noteBlanks,
   noteTrailing,
   startLineBlanks,
+  tabsInLine,
 } from './odd-blanks';
 import { examineWord, intendedFields, isDigitGroup, isPlainWord } from './odd-words';
 import {
@@ -51,6 +52,9 @@ const HAS_TAB: u32 = 1 << 5;
 // These two describe the rows of a record, and do not divide records.
 const KEYS_VARY: u32 = 1 << 6;
 const LACKS_TERMINATOR: u32 = 1 << 7;
+/** The bits from here up, but for the last, hold the most tabs in one of the rows. */
+const TABS_SHIFT: u32 = 8;
+const MOST_TABS: u64 = (1 << 23) - 1;
 
 /** The first rows of a width get a record each, since the host needs their first words. */
 const ROWS_KEPT_APART: u32 = 3;
@@ -292,17 +296,24 @@ function closeLine(lineEnd: u32, ending: Ending): void {
   lastShape = shape;
   lastWidth = width;
   const terminatorFlag = endsInTerminator ? 0 : LACKS_TERMINATOR;
+  const tabs = u32(min(tabsInLine, MOST_TABS)) << TABS_SHIFT;
 
   const record = openRecord;
   if (record && isLikeLast && marksInLine === 0) {
-    store<u32>(record, load<u32>(record) | terminatorFlag | (key === load<u32>(record, 16) ? 0 : KEYS_VARY));
+    const head = max(load<u32>(record), tabs | load<u8>(record));
+    store<u32>(record, head | terminatorFlag | (key === load<u32>(record, 16) ? 0 : KEYS_VARY));
     store<u32>(record, load<u32>(record, 4) + 1, 4);
     store<u32>(record, key, 16);
     store<u32>(record, load<u32>(record, 20) | textFields, 20);
     store<u32>(record, load<u32>(record, 24) & textFields, 24);
     store<u32>(record, load<u32>(record, 28) | realFields, 28);
   } else {
-    writeRow(shape | terminatorFlag, width, lineEnd, marksInLine === 0 && (!isData || likeRows > ROWS_KEPT_APART));
+    writeRow(
+      shape | terminatorFlag | tabs,
+      width,
+      lineEnd,
+      marksInLine === 0 && (!isData || likeRows > ROWS_KEPT_APART),
+    );
   }
 }
 

@@ -174,6 +174,16 @@ export function validLayouts(random) {
       () => `${pick('1.0D+03', '0.1234-100', '*****', 'NaN', '-inf', '2.5E-01')} ${reals(2)}`,
     ),
     'tab-separated': times(60, () => reals(4).replaceAll(' ', '\t')),
+    'tab-separated with a cell empty now and then': times(90, (row) =>
+      times(5, (column) => (row % 17 === 9 && column === row % 5 ? '' : reals(1))).join('\t'),
+    ),
+    'tab-separated with a column that is seldom filled': times(90, (row) =>
+      [reals(1), row % 23 === 9 ? reals(1) : '', reals(1), reals(1)].join('\t'),
+    ),
+    'sparse matrices with a count line': times(5, () => 10 + int(20)).map((count) => [
+      `30 ${count}`,
+      times(count, () => `${ints(2)} ${reals(1)}`),
+    ]),
     'tabs on half of the rows': times(60, () => reals(3).replace(' ', pick(' ', '\t'))),
     syslog: times(
       80,

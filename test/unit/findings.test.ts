@@ -74,6 +74,7 @@ describe('finds a ragged row', () => {
     ['among whole numbers', amid('7 8', '7 8 9\n'), 21],
     ['among labelled rows', `60\ncomment\n${atoms(30)}H 0.1 0.2\n${atoms(29)}`, 33],
     ['with a label of its own', `${atoms(30)}Zn 0.1 0.2\n${atoms(30)}`, 31],
+    ['with a label of its own, off the middle', `${atoms(9)}Zn 0.1 0.2\n${atoms(40)}`, 10],
     ['of one kind in a section', `${amid('v 0.1 0.2', 'v 0.1 0.2 0.3\n')}${'vt 0.1 0.2\n'.repeat(20)}`, 21],
     ['where kinds take turns', amid('v 0.1 0.2\nvt 0.1 0.2\nvn 0.1 0.2 0.3', triples), 61],
     ['with a comment after it', amid('1.25 2.50 # 3.75'), 21],
@@ -84,10 +85,21 @@ describe('finds a ragged row', () => {
     ['where the width changes for good', `${ROW.repeat(20)}${'1.25 2.50\n'.repeat(500)}`, 21],
     ['where the width changes for a while', amid('1.25 2.50\n'.repeat(30).trim()), 21],
     ['in a table under a count line', `41 3\n${amid('1.25 2.50')}`, 22],
+    ['that has lost its only real number', `90 90 41\n${amid('7 8', '7 8 0.5\n')}`, 22],
+    ['made of two labelled rows', `${atoms(30)}O 0.1 0.2 0.3 H 0.1 0.2 0.3\n${atoms(30)}`, 31],
+    ['that has lost a cell with its tab', amid('1.25\t2.50', '1.25\t2.50\t3.75\n'), 21],
+    ['among rows that are indented with a tab', amid('\t1.25 2.50', `\t${ROW}`), 21],
     ['in rows of 300 fields', amid('0.5 '.repeat(299), `${'0.5 '.repeat(300)}\n`), 21],
   ])('%s', async (_, content, line) => {
     expect(await brief(content)).toEqual([`${line}:1 ragged-row`]);
   });
+});
+
+it('finds a foreign character in a number where kinds of rows take turns', async () => {
+  const among = (row) => amid(`${row}\nvt 0.1 0.2`, 'v 0.1 0.2 0.3\nvt 0.1 0.2\n');
+  expect(await brief(among('v 0.1 −0.2 0.3'))).toEqual(['41:7 lookalike-character']);
+  expect(await brief(among('v 0.1\u00a00.2 0.3'))).toEqual(['41:6 unusual-space']);
+  expect((await fixed(among('v 0.1 0.2\u200b 0.3'))).output.toString()).toBe(among('v 0.1 0.2 0.3'));
 });
 
 it('finds invalid bytes anywhere, a stretch of them once', async () => {
@@ -175,6 +187,8 @@ describe('the findings do not depend on', () => {
     'v 1.5 2.5\n',
     'w 1.5\n',
     '3 4\n',
+    '1.25\t2.50\t3.75\n',
+    '1.25\t\t3.75\n',
   ];
   const stretch = fc
     .tuple(fc.constantFrom(ROW, ROW, ROW, ...faults), fc.constantFrom(1, 1, 1, 2, 5, 12, 20))

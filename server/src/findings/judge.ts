@@ -100,7 +100,7 @@ export class Judge {
     const run = this.#run;
     if (!run) return;
     if (!this.#runMarks.isEmpty) {
-      const confirmedGroups = this.#runMarks.judge(run, this.#collector, this.text.encoding.name);
+      const confirmedGroups = this.#runMarks.judge(run, this.#collector, this.text.encoding.name, this.#table?.rows);
       this.edits?.confirm(run.line, this.#line, confirmedGroups);
     }
     (this.#table ??= new Table(this.#file)).add(run);

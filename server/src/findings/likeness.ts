@@ -1,11 +1,17 @@
 // Whether rows of another width are damaged rows of a table, or another kind of row. When in doubt, another kind.
 import type { Run } from './run';
 
-/** With this many rows on each side whose labels vary, a label not seen there is one more name, and no keyword. */
+/** With this many rows on each side, on average, whose labels vary, a label not seen there is one more name, and no keyword. */
 const ROWS_FOR_ANY_LABEL = 20;
 const ROWS_FOR_LASTING_CHANGE = 8;
 /** Arrays are wrapped at five or more values a line. */
 export const NARROWEST_WRAP = 5;
+
+/** Between tabs, a cell may be left empty. */
+function differsByEmptyCells(one: Run, other: Run): boolean {
+  const [narrow, wide] = one.width < other.width ? [one, other] : [other, one];
+  return narrow.mostCells === wide.mostCells && wide.mostCells >= wide.width;
+}
 
 function hasLikeFields(odd: Run, usual: Run): boolean {
   // Two fields that grow together can make a word that is no number.
@@ -16,7 +22,8 @@ function hasLikeFields(odd: Run, usual: Run): boolean {
     odd.reals > 0 === usual.reals > 0 &&
     odd.mostTexts >= usual.leastTexts &&
     odd.leastTexts <= mostTexts &&
-    odd.markedRows < odd.count
+    odd.markedRows < odd.count &&
+    !differsByEmptyCells(odd, usual)
   );
 }
 
@@ -38,19 +45,45 @@ function isList(odd: Run, before: Run, after: Run | undefined): boolean {
 function hasLikeLabel(odd: Run, before: Run, after: Run | undefined): boolean {
   const [key] = odd.firstKeys;
   if (!odd.hasLabel || before.hasKey(key) || after?.hasKey(key)) return true;
-  const isAmongNames = (run: Run): boolean => run.keysVary && run.count >= ROWS_FOR_ANY_LABEL;
-  return Math.abs(odd.width - before.width) === 1 && isAmongNames(before) && isAmongNames(after ?? odd);
+  const sides = [before, after ?? odd];
+  return (
+    Math.abs(odd.width - before.width) === 1 &&
+    sides.every(({ keysVary, count }) => keysVary && count >= (after ? ROWS_FOR_LASTING_CHANGE : ROWS_FOR_ANY_LABEL)) &&
+    sides[0].count + sides[1].count >= 2 * ROWS_FOR_ANY_LABEL
+  );
+}
+
+function isDeepInside(odd: Run, before: Run, after: Run): boolean {
+  return odd.count === 1 && Math.min(before.count, after.count) >= ROWS_FOR_LASTING_CHANGE;
+}
+
+/** Two rows with text in them that have lost the line ending between them. */
+function isTwoRows(odd: Run, { width, alwaysText, everReal }: Run): boolean {
+  const hasBothTexts = odd.everText === (alwaysText | (alwaysText << width));
+  return odd.width === 2 * width && odd.width <= 32 && alwaysText !== 0 && everReal !== 0 && hasBothTexts;
+}
+
+/** Indices that have lost the one real number after them, as in a sparse matrix. */
+function lacksItsValue(odd: Run, { width, everText, everReal }: Run): boolean {
+  const hasOnlyIndices = (odd.everText | odd.everReal | everText) === 0;
+  return hasOnlyIndices && odd.width >= 2 && odd.width === width - 1 && everReal === 1 << odd.width;
 }
 
 export function isDamagedRow(odd: Run, before: Run, after: Run): boolean {
+  if (isDeepInside(odd, before, after) && odd.markedRows === 0) {
+    const fits = (usual: Run): boolean => isTwoRows(odd, usual) || lacksItsValue(odd, usual);
+    if (fits(before) && fits(after)) return true;
+  }
   return hasLikeFields(odd, before) && !isList(odd, before, after) && hasLikeLabel(odd, before, after);
 }
 
 /** One row that is one field off, deep in a table of nothing but numbers. */
 export function isCertain(odd: Run, before: Run, after: Run): boolean {
-  const isDeep = Math.min(before.count, after.count) >= ROWS_FOR_LASTING_CHANGE;
   return (
-    isDeep && odd.count === 1 && Math.abs(odd.width - before.width) === 1 && (before.everText | after.everText) === 0
+    isDeepInside(odd, before, after) &&
+    odd.reals > 0 === before.reals > 0 &&
+    Math.abs(odd.width - before.width) === 1 &&
+    (before.everText | after.everText) === 0
   );
 }
 

@@ -9,6 +9,8 @@ import type { Run } from './run';
 import { Tally } from './tally';
 
 const ROWS_OF_A_TABLE = 3;
+/** Where kinds of rows take turns no run is long, but after so many data rows it is a table all the same. */
+const ROWS_OF_A_MIXED_TABLE = 8;
 const CLEAN_ROWS_NEEDED = 2;
 const ROWS_PER_STRAY_TAB = 10;
 
@@ -22,10 +24,11 @@ export function needsNoContext({ code }: Mark): boolean {
   return code === 'invalid-bytes' || code === 'trailing-blanks';
 }
 
-function isFault({ code, isStrong }: Mark, found: number, run: Run): boolean {
+function isFault({ code, isStrong }: Mark, found: number, run: Run, rowsBefore: number): boolean {
   const cleanRows = run.count - run.markedRows;
   if (code === 'stray-tab')
     return found === run.tabRows && run.count >= (found === 1 ? 2 * CLEAN_ROWS_NEEDED + 1 : found * ROWS_PER_STRAY_TAB);
+  if (isStrong && rowsBefore >= ROWS_OF_A_MIXED_TABLE && run.reals >= 2) return true;
   if (isStrong) return run.count >= ROWS_OF_A_TABLE || (run.everText === 0 && run.reals >= 2);
   // A fixed-width table may have most of its rows fused; text that has a no-break space on purpose has it often.
   return cleanRows >= CLEAN_ROWS_NEEDED && (code === 'fused-fields' || cleanRows >= 3 * run.markedRows);
@@ -81,12 +84,12 @@ export class PendingMarks {
     this.#groups.clear();
   }
 
-  /** Empties it, and returns a bit for each group that is confirmed. With no run, none is. */
-  judge(run: Run | undefined, collector: Collector, encoding: string): number {
+  /** Empties it, and returns a bit for each group that is confirmed. With no run, none is. `rowsBefore` are its table's. */
+  judge(run: Run | undefined, collector: Collector, encoding: string, rowsBefore = 0): number {
     let confirmedGroups = 0;
     for (const [group, { sample, marks }] of this.#groups) {
       const confirmed = collector.tallyOf(sample.code);
-      if (!run || !confirmed || !isFault(sample, marks.total, run)) continue;
+      if (!run || !confirmed || !isFault(sample, marks.total, run, rowsBefore)) continue;
       const findings = new Tally<Finding>();
       const matters =
         confirmed.hasRoom || (marks.listed[0]?.offset ?? Infinity) < (confirmed.listed.at(-1)?.offset ?? 0);

@@ -50,6 +50,8 @@ export interface Rows {
   /** Whether the first field is text. */
   hasLabel: boolean;
   hasTab: boolean;
+  /** The most tabs that one of the lines has before any comment. */
+  mostTabs: number;
   /** A hash of a label, or the value of a small whole first field. */
   firstKey: number;
   lastKey: number;
@@ -94,6 +96,7 @@ export function readRecords(records: Uint8Array, onMark: (mark: Mark) => void, o
         width: words[at + 2],
         hasLabel: (head & 0x10) !== 0,
         hasTab: (head & 0x20) !== 0,
+        mostTabs: head >>> 8,
         firstKey: words[at + 3] | 0,
         lastKey: words[at + 4] | 0,
         keysVary: (head & 0x40) !== 0,

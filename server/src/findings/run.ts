@@ -23,6 +23,8 @@ export class Run {
   alwaysText = -1;
   everReal = 0;
   tabRows = 0;
+  /** The most parts that tabs divide one of its rows into. */
+  mostCells = 1;
   /** Rows with a fused word or a foreign character. */
   markedRows = 0;
 
@@ -51,6 +53,7 @@ export class Run {
     this.everText |= rows.everText;
     this.alwaysText &= rows.alwaysText;
     this.everReal |= rows.everReal;
+    this.mostCells = Math.max(this.mostCells, rows.mostTabs + 1);
     if (rows.hasTab) this.tabRows += rows.count;
   }
 

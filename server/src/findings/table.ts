@@ -52,6 +52,10 @@ export class Table {
 
   constructor(private readonly file: FileShape) {}
 
+  get rows(): number {
+    return this.#rows;
+  }
+
   add(run: Run): void {
     this.#rows += run.count;
     this.#runs++;
