@@ -41,7 +41,7 @@ it('refuses a folder on standard input', () => {
 });
 
 it('finishes its work when nobody reads standard error', async () => {
-  const { target, state } = folderWithTarget();
+  const { target, state } = scratch.folderWithTarget();
   const guessed = scratch.write(Buffer.from('20 °C\n', 'latin1'));
   const child = spawn(process.execPath, [CLI, 'export', guessed, '-o', target, '--force', '--utf8']);
   child.stderr.destroy();
@@ -66,7 +66,7 @@ it('follows links, but not back to its source', () => {
 });
 
 it('keeps the permissions of the file that it replaces, whatever the umask', () => {
-  const { target } = folderWithTarget();
+  const { target } = scratch.folderWithTarget();
   fs.chmodSync(target, 0o664);
   expect(bash('umask 077; wordspace export "$1" -o "$2" --force', scratch.write('new'), target).status).toBe(0);
   expect([fs.readFileSync(target, 'utf8'), fs.statSync(target).mode & 0o777]).toEqual(['new', 0o664]);
