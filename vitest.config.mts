@@ -10,6 +10,8 @@ export default defineConfig({
     include: ['test/{unit,lsp,posix,large}/**/*.test.ts'],
     testTimeout: 120_000 * Number(process.env.FUZZ_RUNS ?? 1),
     hookTimeout: 120_000,
+    // By default one core is left idle, which on two cores is half.
+    maxWorkers: 2,
     expect: { poll: { timeout: 30_000 } },
   },
 });

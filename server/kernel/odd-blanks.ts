@@ -65,6 +65,7 @@ function noteBlank(position: u32): void {
 /** Marks the waiting blanks, before a field or at the end of the line, where a tab does no harm. */
 export function markBlanks(beforeField: bool, betweenNumbers: bool, mayBeThousands: bool): void {
   let tabFlags = lineHasTab ? CONTINUATION : 0;
+  let hasFix = false;
   let spaceFlags = betweenNumbers && !mayBeThousands ? STRONG : 0;
   for (let slot = WAITING; slot < WAITING + (waitingBlanks << 5); slot += 32) {
     const codePoint = load<u32>(slot, 24);
@@ -74,7 +75,8 @@ export function markBlanks(beforeField: bool, betweenNumbers: bool, mayBeThousan
       kind = Code.StrayTab | tabFlags | (isBlank(0x20) ? FIXABLE : 0);
       tabFlags = CONTINUATION;
     } else {
-      kind = Code.UnusualSpace | spaceFlags | (becomesSpaceSafely(codePoint) && !mayBeThousands ? FIXABLE : 0);
+      if (!(spaceFlags & CONTINUATION)) hasFix = becomesSpaceSafely(codePoint) && !mayBeThousands;
+      kind = Code.UnusualSpace | spaceFlags | (hasFix && becomesSpaceSafely(codePoint) ? FIXABLE : 0);
       spaceFlags |= CONTINUATION;
     }
     mark(kind, load<f64>(slot), load<f64>(slot, 8), load<f64>(slot, 16), codePoint, 0x20);

@@ -166,6 +166,8 @@ export function isDigitGroup(at: usize, length: u32): bool {
 
 function markForeign(start: u32, end: u32, isNumber: bool): void {
   let codesSeen: u32 = 0;
+  // A finding whose first character has no fix gets none for its others.
+  let codesLeft: u32 = 0;
   for (let position = start, next = start; position < end; position = next) {
     const codePoint = codePointAt(text + position);
     next += widthOf(load<u8>(text + position));
@@ -184,6 +186,8 @@ function markForeign(start: u32, end: u32, isNumber: bool): void {
     } else if (!isInvisible(codePoint)) {
       continue;
     }
+    if (!isFixable && !(codesSeen & (1 << code))) codesLeft |= 1 << code;
+    if (codesLeft & (1 << code)) isFixable = false;
     const flags = (isNumber ? STRONG : 0) | (isFixable ? FIXABLE : 0) | (codesSeen & (1 << code) ? CONTINUATION : 0);
     markText(code | flags, position, next, codePoint, replacement);
     codesSeen |= 1 << code;

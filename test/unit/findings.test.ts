@@ -50,6 +50,8 @@ describe('one fault is one finding', () => {
     ['\ufeff1.25 2.50 3.75', '21:1 invisible-character', 'byte-order mark', '1.25 2.50 3.75'],
     ['1.25 \u200b 2.50 3.75', '21:6 invisible-character', 'zero-width space', '1.25  2.50 3.75'],
     ['1.25 \u00ad2.50 3.75', '21:6 invisible-character', 'soft hyphen', undefined],
+    ['1.25 \u00ad2.\u200b50 3.75', '21:6 invisible-character', 'soft hyphen', undefined],
+    ['1.25\u2028\u00a02.50 3.75', '21:5 unusual-space', 'Line separator', undefined],
     ['1.25 2.\x000 3.75', '21:8 invisible-character', 'NUL', undefined],
     ['1.25\t2.50\t3.75', '21:5 stray-tab', 'use only spaces', '1.25 2.50 3.75'],
     [
@@ -100,6 +102,13 @@ it('finds a foreign character in a number where kinds of rows take turns', async
   expect(await brief(among('v 0.1 −0.2 0.3'))).toEqual(['41:7 lookalike-character']);
   expect(await brief(among('v 0.1\u00a00.2 0.3'))).toEqual(['41:6 unusual-space']);
   expect((await fixed(among('v 0.1 0.2\u200b 0.3'))).output.toString()).toBe(among('v 0.1 0.2 0.3'));
+});
+
+it('finds a field that is missing at even intervals, and leaves a wrapped array that is cut off', async () => {
+  const frames = (last) =>
+    `${`${'0.5 1.5 2.5 3.5 4.5 5.5\n'.repeat(30)}${last}\n`.repeat(12)}${'0.5 1.5 2.5 3.5 4.5 5.5\n'.repeat(9)}`;
+  expect((await checked(frames('0.5 1.5 2.5 3.5 4.5'))).totals).toEqual({ 'ragged-row': 12 });
+  expect((await checked(frames('0.5 1.5'))).totals).toEqual({});
 });
 
 it('finds invalid bytes anywhere, a stretch of them once', async () => {

@@ -174,11 +174,10 @@ export class Table {
   #isStructure({ usual, odd, times, timesInStep, closesTable }: Departures): boolean {
     const isHeader =
       this.file.hasHeaderOf(odd.width) && (odd.reals === 0 || Math.abs(odd.width - usual.width) > 1 || odd.width === 1);
+    // A wrapped array that is still being written ends anywhere. One field short is likelier a fault.
+    const isCutWrap = times >= 10 && usual.width >= NARROWEST_WRAP && usual.width - odd.width > 1;
     const keepsStep = timesInStep >= 2 && timesInStep * 2 > times;
-    return (
-      (isHeader && odd.count === 1) ||
-      (keepsStep && (closesTable || odd.count > 1 || (times >= 10 && usual.width >= NARROWEST_WRAP)))
-    );
+    return (isHeader && odd.count === 1) || (keepsStep && (closesTable || odd.count > 1 || isCutWrap));
   }
 }
 
