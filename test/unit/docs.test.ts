@@ -19,12 +19,12 @@ const scratch = scratchFolder();
 fs.cpSync(path.join(root, 'samples'), scratch.pathOf('samples'), { recursive: true });
 
 describe('examples', () => {
-  const sessions = blocks('console').flatMap((block) => block.split(/^\$ /m).slice(1));
+  const transcripts = blocks('console').flatMap((block) => block.split(/^\$ /m).slice(1));
   const scripts = blocks('js');
 
-  it('are found', () => expect([sessions.length > 5, scripts.length > 1]).toEqual([true, true]));
+  it('are found', () => expect([transcripts.length > 5, scripts.length > 1]).toEqual([true, true]));
 
-  it.each(sessions.map((session) => /^(.*)\n([^]*)$/.exec(session).slice(1)))('%s', (command, output) => {
+  it.each(transcripts.map((transcript) => /^(.*)\n([^]*)$/.exec(transcript).slice(1)))('%s', (command, output) => {
     const run = spawnSync(process.execPath, [CLI, ...command.split(' ').slice(1)], {
       cwd: scratch.folder,
       encoding: 'utf8',
