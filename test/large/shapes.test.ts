@@ -79,3 +79,28 @@ it.each([
   expect(stderr).toContain(`up to ${json.certainAbove} times may be missing`);
   fs.rmSync(file);
 });
+
+it.each([
+  // All of these have one hash under the usual multiply-by-31.
+  [
+    'a well-known hash',
+    2 ** 19,
+    (index) => Array.from({ length: 19 }, (_, bit) => ((index >> bit) & 1 ? 'Aa' : 'BB')).join(''),
+  ],
+  // Multiplying 32 bits at a time moves a change in the top byte nowhere else.
+  [
+    'a hash by lanes',
+    90 ** 3,
+    (index) =>
+      [1, 90, 8100].map((place) => `abc${String.fromCharCode(36 + (Math.floor(index / place) % 90))}`).join(''),
+  ],
+])('counts words made to collide under %s', (_, count, wordAt) => {
+  const words = Array.from({ length: count }, (_, index) => wordAt(index));
+  const file = scratch.write(`${words.join('\n')}\n${words[777]}`);
+  expect(within(400, ['top', '--json', '-n', '1', file]).json).toEqual({
+    words: count + 1,
+    distinct: count,
+    distinctExact: true,
+    top: [{ word: words[777], count: 2 }],
+  });
+});
