@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -17,7 +17,9 @@ export async function startCodeServer(profile, { vsix, args = [] }) {
   const { node, entry } = installCodeServer();
   const password = randomBytes(16).toString('hex');
   const config = path.join(profile.folder, 'config.yaml');
-  fs.writeFileSync(config, `auth: password\npassword: "${password}"\n`, { mode: 0o600 });
+  // Given the plain password, code-server would run Argon2 on every request. 128 random bits need no slow hash.
+  const hash = createHash('sha256').update(password).digest('hex');
+  fs.writeFileSync(config, `auth: password\nhashed-password: "${hash}"\n`, { mode: 0o600 });
   const common = [entry, `--config=${config}`, ...profile.args, '--disable-telemetry', '--disable-update-check'];
   // Little is inherited: PORT or PASSWORD would override the arguments, and an editor's terminal would divert us to it.
   const { PATH, LANG } = process.env;
