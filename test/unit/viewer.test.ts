@@ -99,7 +99,7 @@ it('finds, counts and marks a whole word as the reference does, and the webview 
     scratch.withText(sample, async (text) => {
       const words = wordsOf(sample.bytes, sample);
       const valid = words.filter((word) => word.characters.every((character) => character.isWellFormed()));
-      const query = { text: valid[pick % valid.length]?.text ?? 'absent', wholeWord: true };
+      const query = { text: valid[pick % valid.length]?.text ?? 'none', wholeWord: true };
       const spans = valid
         .filter((word) => word.text === query.text)
         .map(({ offset, byteLength }) => ({ start: offset, end: offset + byteLength }));
