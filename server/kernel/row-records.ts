@@ -30,6 +30,10 @@ const UNLISTED = memory.data(CODES * 2 * 8, 8);
 export let recordsEnd: usize = OUTPUT;
 export let marksInLine: u32 = 0;
 let tabMarksInLine: u32 = 0;
+/** Where the records that the open line has in this chunk start. */
+let lineRecords: usize = OUTPUT;
+/** Whether the line has a mark that is a fault outside data rows too. */
+let hasMarkForAnyRow = false;
 let marksPerLine: u32 = 0;
 /** Whether a finding's further edits are wanted. */
 export let marksEdits = false;
@@ -48,7 +52,7 @@ export function startRecords(limit: u32, withEdits: bool): void {
 export function startChunk(offset: f64): void {
   chunkOffset = offset;
   countedTo = 0;
-  recordsEnd = OUTPUT;
+  recordsEnd = lineRecords = OUTPUT;
 }
 
 // @inline
@@ -56,6 +60,8 @@ export function startLine(position: u32): void {
   countedTo = position;
   countedColumn = 1;
   marksInLine = tabMarksInLine = 0;
+  lineRecords = recordsEnd;
+  hasMarkForAnyRow = false;
 }
 
 // @inline
@@ -79,6 +85,7 @@ export function newRecord(): usize {
 /** `kind` is a code with flags. The fix puts the ASCII `replacement`, or nothing for zero, in place of `rawBytes`. */
 export function mark(kind: u32, offset: f64, column: f64, rawBytes: f64, codePoint: u32, replacement: u32): void {
   if (kind & CONTINUATION && !marksEdits) return;
+  if ((kind & 0xff) === Code.InvalidBytes || (kind & 0xff) === Code.TrailingBlanks) hasMarkForAnyRow = true;
   // Tabs have a limit of their own: whether they are marked depends on where a block starts, and nothing else may.
   const isTab = (kind & 0xff) === Code.StrayTab;
   if ((isTab ? tabMarksInLine : marksInLine - tabMarksInLine) < marksPerLine) {
@@ -103,6 +110,13 @@ export function markUnlisted(): void {
     if (count > 0) writeMark((index >> 1) | (index & 1 ? STRONG : 0), 0, f64(count), 0, 0, 0, 0);
   }
   memory.fill(UNLISTED, 0, CODES * 2 * 8);
+}
+
+/** For a line that proves to be no data row. The host would drop its marks too, but prose can have millions. */
+export function withdrawDataMarks(): void {
+  if (hasMarkForAnyRow) return;
+  recordsEnd = lineRecords;
+  marksInLine = 0;
 }
 
 function writeMark(

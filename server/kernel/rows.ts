@@ -29,6 +29,7 @@ import {
   startLine,
   startRecords,
   STRONG,
+  withdrawDataMarks,
 } from './row-records';
 import { codePointAt, followsWord, owned, text } from './text';
 import { endingWidthAt, listEndings, listWords } from './lists';
@@ -285,6 +286,7 @@ function closeLine(lineEnd: u32, ending: Ending): void {
   if (marksInLine > 0) markUnlisted();
 
   const isData = numbers > 0 && numbers * 2 >= fields;
+  if (!isData && marksInLine > 0) withdrawDataMarks();
   const width = isData ? u32(min(fields, u32.MAX_VALUE)) : 0;
   let shape = (isData ? Role.Data : fields > 0 ? Role.Text : Role.Gap) | (ending << 2);
   if (isData) {

@@ -1,27 +1,20 @@
 // Turns raw bytes of any encoding into the kernel's text. An invalid byte B becomes the surrogate U+DC00 + B,
 // so that it is one character of a word, and words that differ in it stay different.
-import { CODE_TABLES, ORIGINS, RAW, TRANSCODED } from './layout';
-
-// The host's list in bytes/encoding.ts has the same order.
-enum Family {
-  Utf8,
-  Utf16le,
-  Utf16be,
-  Utf32le,
-  Utf32be,
-  SingleByte,
-  DoubleByte,
-  EucJp,
-  Gb18030,
-}
-
-// A table entry holds one or two UTF-16 units, the first in its low half, or else NONE.
-const SINGLES = CODE_TABLES;
-const PAIRS = SINGLES + 256 * 4;
-const LONG_SEQUENCES = PAIRS + 65536 * 4;
-const NONE: u32 = 0xffffffff;
-const GB18030_BMP_SEQUENCES: u32 = 39420;
-const GB18030_FIRST_ASTRAL: u32 = 189000;
+import {
+  codePointOf,
+  combiningOf,
+  decodeByTables,
+  decodeUtf16,
+  decodeUtf32,
+  decodeUtf8,
+  Family,
+  isRejected,
+  isScalarValue,
+  NONE,
+  rawWidthOf,
+  SINGLES,
+} from './decoders';
+import { ORIGINS, RAW, TRANSCODED } from './layout';
 
 /** For each single byte: its UTF-8 bytes, with their number in the top byte. */
 const ENCODED_SINGLES = memory.data(256 * 4, 16);
@@ -43,12 +36,10 @@ export function setEncoding(newFamily: Family): void {
   family = newFamily;
   if (family === Family.Utf16le || family === Family.Utf16be) buildPackings();
   if (family !== Family.SingleByte) return;
-  keepsOrigins = false;
   for (let byte: u32 = 0; byte < 256; byte++) {
     const entry = load<u32>(byte << 2, SINGLES);
-    writeAt = 0;
-    write(entry === NONE ? 0xdc00 + byte : entry);
-    store<u32>(ENCODED_SINGLES + (byte << 2), (load<u32>(TRANSCODED) & 0xffffff) | (writeAt << 24));
+    const width = write(entry === NONE ? 0xdc00 + byte : entry, 0, 0, false);
+    store<u32>(ENCODED_SINGLES + (byte << 2), (load<u32>(TRANSCODED) & 0xffffff) | (width << 24));
   }
 }
 
@@ -63,7 +54,7 @@ export function transcode(rawBytes: u32, ownedLimit: u32, reachLimit: u32, withO
   transcodeUpTo(ownedLimit);
   markOwned();
   if (writeAt > 0 && load<u8>(writeAt - 1, TRANSCODED) === 0x0d && readAt < available) {
-    transcodeCharacter();
+    transcodeUpTo(readAt + 1);
     if (load<u8>(ownedTextBytes, TRANSCODED) === 0x0a) markOwned();
     readAt = ownedRawBytes;
     writeAt = ownedTextBytes;
@@ -79,151 +70,78 @@ function markOwned(): void {
   ownedInvalidBytes = invalid;
 }
 
+/** The vector paths take what they can, and each time that they stop, a few characters are taken one by one. */
 function transcodeUpTo(limit: u32): void {
-  const isUtf16 = family === Family.Utf16le || family === Family.Utf16be;
-  const keepsAscii = family === Family.Utf8 || family > Family.SingleByte;
   while (readAt < limit) {
-    if (isUtf16) transcodeUtf16Vectors(limit);
-    else if (family === Family.SingleByte && !keepsOrigins) transcodeSingleBytes(limit);
-    else if (keepsAscii) copyAsciiVectors(limit);
-    const stop = min(limit, readAt + 16);
-    while (readAt < stop) transcodeCharacter();
+    if (family === Family.Utf8) {
+      copyAsciiVectors(limit);
+      transcodeCharacters(Family.Utf8, min(limit, readAt + 8));
+    } else if (family <= Family.Utf16be) {
+      transcodeUtf16Vectors(limit);
+      transcodeCharacters(Family.Utf16le, min(limit, readAt + 32));
+    } else if (family <= Family.Utf32be) {
+      transcodeCharacters(Family.Utf32le, limit);
+    } else if (family === Family.SingleByte) {
+      if (!keepsOrigins) transcodeSingleBytes(limit);
+      transcodeCharacters(Family.SingleByte, limit);
+    } else {
+      copyAsciiVectors(limit);
+      transcodeCharacters(Family.SingleByte, min(limit, readAt + 64));
+    }
   }
 }
 
-function transcodeCharacter(): void {
-  if (family === Family.Utf8) readUtf8();
-  else if (family <= Family.Utf16be) readUtf16();
-  else if (family <= Family.Utf32be) readUtf32();
-  else readByTables();
+/** `decoder` is the first of the families that share one. It is a constant, so each caller gets a loop of its own. */
+// @inline
+function transcodeCharacters(decoder: Family, stop: u32): void {
+  const end = available;
+  const exactFamily = family;
+  const withOrigins = keepsOrigins;
+  let from = readAt;
+  let to = writeAt;
+  let invalidBytes = invalid;
+  while (from < stop) {
+    const decoded =
+      decoder === Family.Utf8
+        ? decodeUtf8(from, end)
+        : decoder === Family.Utf16le
+          ? decodeUtf16(from, end, exactFamily)
+          : decoder === Family.Utf32le
+            ? decodeUtf32(from, end, exactFamily)
+            : decodeByTables(from, end, exactFamily);
+    const next = from + rawWidthOf(decoded);
+    if (isRejected(decoded)) {
+      invalidBytes += next - from;
+      for (; from < next; from++) to = write(0xdc00 + u32(load<u8>(from, RAW)), from, to, withOrigins);
+      continue;
+    }
+    to = write(codePointOf(decoded), from, to, withOrigins);
+    if (decoder === Family.SingleByte && combiningOf(decoded)) to = write(combiningOf(decoded), from, to, withOrigins);
+    if (decoder === Family.Utf16le && !isScalarValue(codePointOf(decoded))) invalidBytes += 2;
+    from = next;
+  }
+  readAt = from;
+  writeAt = to;
+  invalid = invalidBytes;
 }
 
+/** Returns where the next character goes. */
 // @inline
-function write(codePoint: u32): void {
+function write(codePoint: u32, origin: u32, to: u32, withOrigins: bool): u32 {
+  if (withOrigins) v128.store(to << 2, i32x4.splat(origin), ORIGINS);
+  if (codePoint < 0x80) return put(codePoint, 1, to);
   const low = 0x80 | (codePoint & 0x3f);
-  const middle = 0x80 | ((codePoint >> 6) & 0x3f);
-  let bytes = codePoint;
-  let width: u32 = 1;
-  if (codePoint >= 0x10000) {
-    bytes = 0xf0 | (codePoint >> 18) | ((0x80 | ((codePoint >> 12) & 0x3f)) << 8) | (middle << 16) | (low << 24);
-    width = 4;
-  } else if (codePoint >= 0x800) {
-    bytes = 0xe0 | (codePoint >> 12) | (middle << 8) | (low << 16);
-    width = 3;
-  } else if (codePoint >= 0x80) {
-    bytes = 0xc0 | (codePoint >> 6) | (low << 8);
-    width = 2;
-  }
-  store<u32>(writeAt, bytes, TRANSCODED);
-  if (keepsOrigins) v128.store(writeAt << 2, i32x4.splat(readAt), ORIGINS);
-  writeAt += width;
-}
-
-function accept(codePoint: u32, rawWidth: u32): void {
-  write(codePoint);
-  readAt += rawWidth;
-}
-
-function rejectByte(): void {
-  invalid++;
-  accept(0xdc00 + byteAt(0), 1);
-}
-
-/** Past the end it gives zero, which continues no sequence. */
-// @inline
-function byteAt(distance: u32): u32 {
-  return readAt + distance < available ? load<u8>(readAt + distance, RAW) : 0;
+  if (codePoint < 0x800) return put(0xc0 | (codePoint >> 6) | (low << 8), 2, to);
+  const lastTwo = 0x80 | ((codePoint >> 6) & 0x3f) | (low << 8);
+  if (codePoint < 0x10000) return put(0xe0 | (codePoint >> 12) | (lastTwo << 8), 3, to);
+  return put(0xf0 | (codePoint >> 18) | ((0x80 | ((codePoint >> 12) & 0x3f)) << 8) | (lastTwo << 16), 4, to);
 }
 
 // @inline
-function isWithin(value: u32, first: u32, last: u32): bool {
-  return value - first <= last - first;
+function put(bytes: u32, width: u32, to: u32): u32 {
+  store<u32>(to, bytes, TRANSCODED);
+  return to + width;
 }
-
-// @inline
-function joinSurrogates(high: u32, low: u32): u32 {
-  return 0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00);
-}
-
-// @inline
-function isScalarValue(codePoint: u32): bool {
-  return codePoint <= 0x10ffff && !isWithin(codePoint, 0xd800, 0xdfff);
-}
-
-function readUtf8(): void {
-  const lead = byteAt(0);
-  if (lead < 0x80) return accept(lead, 1);
-  if (!isWithin(lead, 0xc2, 0xf4)) return rejectByte();
-  const width: u32 = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  let codePoint = lead & (0x7f >> width);
-  for (let index: u32 = 1; index < width; index++) {
-    const next = byteAt(index);
-    if ((next & 0xc0) !== 0x80) return rejectByte();
-    codePoint = (codePoint << 6) | (next & 0x3f);
-  }
-  const isOverlong = (width === 3 && codePoint < 0x800) || (width === 4 && codePoint < 0x10000);
-  if (isOverlong || !isScalarValue(codePoint)) return rejectByte();
-  accept(codePoint, width);
-}
-
-// @inline
-function utf16UnitAt(distance: u32): u32 {
-  const unit = load<u16>(readAt + distance, RAW);
-  return family === Family.Utf16be ? bswap<u16>(unit) : unit;
-}
-
-function readUtf16(): void {
-  if (readAt + 2 > available) return rejectByte();
-  const unit = utf16UnitAt(0);
-  if (isWithin(unit, 0xd800, 0xdbff) && readAt + 4 <= available && isWithin(utf16UnitAt(2), 0xdc00, 0xdfff)) {
-    return accept(joinSurrogates(unit, utf16UnitAt(2)), 4);
-  }
-  if (!isScalarValue(unit)) invalid += 2;
-  accept(unit, 2);
-}
-
-function readUtf32(): void {
-  const unit = load<u32>(readAt, RAW);
-  const codePoint = family === Family.Utf32be ? bswap<u32>(unit) : unit;
-  const end = min(readAt + 4, available);
-  if (end === readAt + 4 && isScalarValue(codePoint)) return accept(codePoint, 4);
-  while (readAt < end) rejectByte();
-}
-
-function readByTables(): void {
-  const lead = byteAt(0);
-  const single = load<u32>(lead << 2, SINGLES);
-  if (single !== NONE) return acceptEntry(single, 1);
-  if (family === Family.SingleByte) return rejectByte();
-  const second = byteAt(1);
-  if (family === Family.EucJp && lead === 0x8f) {
-    return acceptEntry(load<u32>(((second << 8) | byteAt(2)) << 2, LONG_SEQUENCES), 3);
-  }
-  if (family === Family.Gb18030 && isWithin(second, 0x30, 0x39)) return readGb18030Quad(lead, second);
-  acceptEntry(load<u32>(((lead << 8) | second) << 2, PAIRS), 2);
-}
-
-function readGb18030Quad(lead: u32, second: u32): void {
-  const third = byteAt(2);
-  const fourth = byteAt(3);
-  if (!isWithin(lead, 0x81, 0xfe) || !isWithin(third, 0x81, 0xfe) || !isWithin(fourth, 0x30, 0x39)) return rejectByte();
-  const index = (((lead - 0x81) * 10 + second - 0x30) * 126 + third - 0x81) * 10 + fourth - 0x30;
-  if (index < GB18030_BMP_SEQUENCES) return acceptEntry(load<u32>(index << 2, LONG_SEQUENCES), 4);
-  if (index - GB18030_FIRST_ASTRAL > 0xfffff) return rejectByte();
-  accept(0x10000 + index - GB18030_FIRST_ASTRAL, 4);
-}
-
-function acceptEntry(entry: u32, rawWidth: u32): void {
-  if (entry === NONE) return rejectByte();
-  const first = entry & 0xffff;
-  const second = entry >> 16;
-  if (second === 0) return accept(first, rawWidth);
-  if (!isScalarValue(first)) return accept(joinSurrogates(first, second), rawWidth);
-  write(first);
-  accept(second, rawWidth);
-}
-
-// The vector paths take what they can and leave the rest to transcodeCharacter.
 
 // @inline
 function writeEvenOrigins(position: u32, origin: u32, step: u32, count: u32): void {
@@ -234,13 +152,18 @@ function writeEvenOrigins(position: u32, origin: u32, step: u32, count: u32): vo
 }
 
 function copyAsciiVectors(limit: u32): void {
+  const withOrigins = keepsOrigins;
   let from = readAt;
   let to = writeAt;
   for (; from + 16 <= limit; from += 16, to += 16) {
     const bytes = v128.load(from, RAW);
-    if (i8x16.bitmask(bytes) !== 0) break;
     v128.store(to, bytes, TRANSCODED);
-    if (keepsOrigins) writeEvenOrigins(to, from, 1, 16);
+    if (withOrigins) writeEvenOrigins(to, from, 1, 16);
+    if (i8x16.bitmask(bytes) === 0) continue;
+    const ascii = ctz(i8x16.bitmask(bytes));
+    from += ascii;
+    to += ascii;
+    break;
   }
   readAt = from;
   writeAt = to;

@@ -1,6 +1,6 @@
 import { WordspaceError } from '../errors';
 
-/** In the order of the kernel's enum in transcode.ts. */
+/** In the order of the kernel's enum in decoders.ts. */
 export const FAMILIES = [
   'utf-8',
   'utf-16le',

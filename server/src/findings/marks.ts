@@ -60,9 +60,15 @@ export function describeMark(mark: Mark, line: number, encoding: string): Findin
   }
 }
 
+interface PlacedMark {
+  mark: Mark;
+  line: number;
+  offset: number;
+}
+
 /** Marks by group, each with a first one that stands for all. */
 export class PendingMarks {
-  readonly #groups = new Map<number, { sample: Mark; marks: Tally<Mark & { line: number }> }>();
+  readonly #groups = new Map<number, { sample: Mark; marks: Tally<PlacedMark> }>();
 
   get isEmpty(): boolean {
     return this.#groups.size === 0;
@@ -76,7 +82,8 @@ export class PendingMarks {
 
   add(mark: Mark, line: number): void {
     const marks = this.#groupLike(mark);
-    marks.add(mark.hasPlace && mark.findings > 0 && marks.hasRoom ? { ...mark, line } : undefined, mark.findings);
+    const isListed = mark.hasPlace && mark.findings > 0 && marks.hasRoom;
+    marks.add(isListed ? { mark, line, offset: mark.offset } : undefined, mark.findings);
   }
 
   moveTo(other: PendingMarks): void {
@@ -93,7 +100,7 @@ export class PendingMarks {
       const findings = new Tally<Finding>();
       const matters =
         confirmed.hasRoom || (marks.listed[0]?.offset ?? Infinity) < (confirmed.listed.at(-1)?.offset ?? 0);
-      if (matters) for (const mark of marks.listed) findings.add(describeMark(mark, mark.line, encoding));
+      if (matters) for (const { mark, line } of marks.listed) findings.add(describeMark(mark, line, encoding));
       findings.total = marks.total;
       confirmed.merge(findings, offsetOf);
       confirmedGroups |= 1 << group;
@@ -102,8 +109,8 @@ export class PendingMarks {
     return confirmedGroups;
   }
 
-  #groupLike(mark: Mark): Tally<Mark & { line: number }> {
-    const group = this.#groups.get(groupOf(mark)) ?? { sample: mark, marks: new Tally<Mark & { line: number }>() };
+  #groupLike(mark: Mark): Tally<PlacedMark> {
+    const group = this.#groups.get(groupOf(mark)) ?? { sample: mark, marks: new Tally<PlacedMark>() };
     this.#groups.set(groupOf(mark), group);
     return group.marks;
   }
