@@ -12,6 +12,8 @@ export default defineConfig({
     hookTimeout: 120_000,
     // By default one core is left idle, which on two cores is half.
     maxWorkers: 2,
+    // Extra certificates add 0.1 s to each start of Node, and these tests use no network.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     expect: { poll: { timeout: 30_000 } },
   },
 });
