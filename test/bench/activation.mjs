@@ -39,7 +39,6 @@ try {
     await command('Show Running Extensions');
     times.ours.push(await activationOf('Wordspace'));
     times.peer.push(await activationOf('Merge Conflict'));
-    await command('Close All Editors');
   }
   fs.writeFileSync(resultFile, JSON.stringify(times));
 } finally {

@@ -96,8 +96,16 @@ console.log(
 );
 
 const rows = [];
-for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS))
-  rows.push(...(await GROUPS[name](bench)));
+for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
+  try {
+    rows.push(...(await GROUPS[name](bench)));
+  } catch (error) {
+    // The other groups' half hour is not lost with it.
+    console.error(error);
+    rows.push({ work: name, measured: 'failed: see above', target: '', met: false });
+    process.exitCode = 1;
+  }
+}
 console.log('\n| Work | Measured | Target | Met |\n| --- | --- | --- | --- |');
 for (const { work, measured, target, met } of rows)
   console.log(`| ${work} | ${measured} | ${target} | ${met === undefined ? 'not known' : met ? 'yes' : '**no**'} |`);
