@@ -65,6 +65,23 @@ const lazyChildProcess = {
   },
 };
 
+/**
+ * esbuild copies every property of an external module for each file that imports it. For these that is most of what
+ * loading a bundle costs, so all its files share one copy.
+ * @type {import('esbuild').Plugin}
+ */
+const importOnce = {
+  name: 'import-once',
+  setup(build) {
+    build.onResolve({ filter: /^(vscode|node:fs|node:path)$/ }, ({ path, kind, namespace }) =>
+      kind === 'import-statement' && namespace === 'file' ? { path, namespace: 'once' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'once' }, ({ path }) => ({
+      contents: `export * from '${path}'; export default require('${path}');`,
+    }));
+  },
+};
+
 /** Compiling takes seconds, so it is skipped while the binary is newer than its sources. */
 async function buildKernel() {
   const sources = path.join(root, 'server', 'kernel');
@@ -124,13 +141,14 @@ async function build() {
   await bundle({
     ...FOR_NODE,
     entryPoints: NODE_BUNDLES,
-    plugins: [keepApart, lazyChildProcess],
+    plugins: [keepApart, lazyChildProcess, importOnce],
     // import() then becomes require(), which does not start the ES module loader.
     supported: { 'dynamic-import': false },
   });
   await bundle({
     ...FOR_NODE,
     entryPoints: { extension: 'client/src/extension.ts' },
+    plugins: [importOnce],
     alias: { 'vscode-languageserver-protocol': './client/src/lsp/light-protocol.ts' },
   });
   await bundle({
