@@ -24,6 +24,20 @@ export function tabUri(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   return isViewer || input instanceof vscode.TabInputText ? input.uri : undefined;
 }
 
+const subjects = new Map<vscode.WebviewPanel, vscode.Uri>();
+
+/** Says which file a page is about, since its tab does not. */
+export function setSubject(panel: vscode.WebviewPanel, uri: vscode.Uri): void {
+  subjects.set(panel, uri);
+  panel.onDidDispose(() => subjects.delete(panel));
+}
+
+/** The file that a command is for: the one that a menu passed, or else the one in front. */
+export function commandTarget(argument: unknown): vscode.Uri | undefined {
+  if (argument instanceof vscode.Uri) return argument;
+  return tabUri(activeTab()) ?? [...subjects].find(([panel]) => panel.active)?.[1];
+}
+
 export function allTabs(): vscode.Tab[] {
   return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
 }

@@ -6,7 +6,7 @@ import type { ExportOptions, ExportResult } from '../../../server/src/protocol';
 import { asFailure } from '../lsp/failures';
 import type { LanguageServer } from '../lsp/language-server';
 import { withCancellableProgress } from '../progress';
-import { activeTab, allTabs, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
+import { allTabs, commandTarget, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
 import { OPEN_VIEWER_COMMAND } from '../viewer/opening';
 import { counted, withoutLinks } from '../wording';
 import { chooseOptions } from './choose-options';
@@ -14,7 +14,7 @@ import { transfer, type ExportJob } from './transfer';
 
 export function registerExportCommand(server: LanguageServer): vscode.Disposable {
   return vscode.commands.registerCommand('wordspace.exportReconstructed', async (argument?: unknown) => {
-    const uri = argument instanceof vscode.Uri ? argument : tabUri(activeTab());
+    const uri = commandTarget(argument);
     if (uri) await exportReconstructed(server, uri);
     else void vscode.window.showInformationMessage('Open a text file to export it.');
   });

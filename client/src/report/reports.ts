@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { isSynced } from '../languages';
 import type { LanguageServer } from '../lsp/language-server';
 import { STATUS_CLICK_COMMAND } from '../status/presentation';
-import { activeTab, fileName, loadedDocument, tabUri } from '../tabs';
+import { activeTab, commandTarget, fileName, loadedDocument, setSubject, tabUri } from '../tabs';
 import { isBeyondEditor, OPEN_VIEWER_COMMAND } from '../viewer/opening';
 import { withoutLinks } from '../wording';
 import type { SavedState } from './messages';
@@ -32,9 +32,7 @@ export class Reports implements vscode.Disposable {
     private readonly dist: vscode.Uri,
   ) {
     this.#owned = vscode.Disposable.from(
-      vscode.commands.registerCommand(SHOW_REPORT_COMMAND, (argument?: unknown) =>
-        this.#show(argument instanceof vscode.Uri ? argument : tabUri(activeTab())),
-      ),
+      vscode.commands.registerCommand(SHOW_REPORT_COMMAND, (argument?: unknown) => this.#show(commandTarget(argument))),
       vscode.commands.registerCommand(STATUS_CLICK_COMMAND, onStatusClick),
       vscode.window.registerWebviewPanelSerializer(REPORT_TYPE, {
         deserializeWebviewPanel: (panel, state: SavedState | undefined) => {
@@ -67,6 +65,7 @@ export class Reports implements vscode.Disposable {
 
   #adopt(webviewPanel: vscode.WebviewPanel, uri: vscode.Uri): void {
     this.#panels.set(uri.toString(), new ReportPanel(this.server, webviewPanel, uri, this.dist));
+    setSubject(webviewPanel, uri);
     webviewPanel.onDidDispose(() => this.#panels.delete(uri.toString()));
   }
 }

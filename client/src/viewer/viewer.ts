@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { LanguageServer } from '../lsp/language-server';
-import { activeTab, tabUri, VIEWER_TYPE } from '../tabs';
+import { commandTarget, VIEWER_TYPE } from '../tabs';
 import { ViewedDocument } from './document';
 import { offerViewerForLargeFiles, OPEN_VIEWER_COMMAND, openViewerTab } from './opening';
 import { ViewerPanel } from './panel';
@@ -68,8 +68,7 @@ export class Viewer implements vscode.CustomReadonlyEditorProvider<ViewedDocumen
 
 async function openFromCommand(argument?: unknown): Promise<void> {
   const uri =
-    (argument instanceof vscode.Uri ? argument : tabUri(activeTab())) ??
-    (await vscode.window.showOpenDialog({ title: 'Open in Large File Viewer' }))?.[0];
+    commandTarget(argument) ?? (await vscode.window.showOpenDialog({ title: 'Open in Large File Viewer' }))?.[0];
   if (uri?.scheme === 'file') await openViewer(uri);
   else if (uri) void vscode.window.showInformationMessage('The Large File Viewer shows only files that are on a disk.');
 }

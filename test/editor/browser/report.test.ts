@@ -93,6 +93,16 @@ test('a click on the status item opens the report, whose links lead into the edi
   expect(await editor.saveAs('saved.json')).toBe('run.dat.report.json');
   await editor.toasts.filter({ hasText: 'Saved saved.json.' }).waitFor();
   expect(JSON.parse(fs.readFileSync(editor.path('saved.json'), 'utf8')).vocabulary.distinct).toBe(208);
+
+  // With the report in front, a command is for its file.
+  await editor.page.locator('.tab', { hasText: 'Report: run.dat' }).click();
+  await editor.activeTab.filter({ hasText: 'Report: run.dat' }).waitFor();
+  await editor.command('Wordspace: Export Reconstructed File…');
+  await editor.choose('Exact copy');
+  await editor.page.getByRole('button', { name: "Export Editor's Text" }).click();
+  expect(await editor.saveAs('copy.dat')).toBe('run.reconstructed.dat');
+  await editor.toasts.filter({ hasText: 'Exported copy.dat' }).waitFor();
+  expect(fs.readFileSync(editor.path('copy.dat'), 'utf8')).toContain('\n1 1.5D0 sun 7\n');
 });
 
 test('for a large file the click offers both; the report can be stopped, follows the file and leads into the viewer', async () => {
