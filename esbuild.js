@@ -66,8 +66,8 @@ const lazyChildProcess = {
 };
 
 /**
- * esbuild copies every property of an external module for each file that imports it. For these that is most of what
- * loading a bundle costs, so all its files share one copy.
+ * esbuild copies every property of an external module for each file that imports it. For these that adds
+ * milliseconds to each start, so all the files of a bundle share one copy.
  * @type {import('esbuild').Plugin}
  */
 const importOnce = {

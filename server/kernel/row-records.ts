@@ -32,7 +32,7 @@ export let marksInLine: u32 = 0;
 let tabMarksInLine: u32 = 0;
 /** Where the records that the open line has in this chunk start. */
 let lineRecords: usize = OUTPUT;
-/** Whether the line has a mark that is a fault outside data rows too. */
+/** Whether the line has a mark that is a fault outside data rows too: the host's `needsNoContext`. */
 let hasMarkForAnyRow = false;
 let marksPerLine: u32 = 0;
 /** Whether a finding's further edits are wanted. */

@@ -100,7 +100,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   try {
     rows.push(...(await GROUPS[name](bench)));
   } catch (error) {
-    // The other groups' half hour is not lost with it.
+    // The other groups' results are not lost with it.
     console.error(error);
     rows.push({ work: name, measured: 'failed: see above', target: '', met: false });
     process.exitCode = 1;

@@ -19,7 +19,7 @@ export function groupOf({ code, isStrong }: Pick<Mark, 'code' | 'isStrong'>): nu
   return 2 * FINDING_CODES.indexOf(code) + Number(isStrong);
 }
 
-/** Whether a mark is a fault wherever it stands. */
+/** Whether a mark is a fault wherever it stands. The kernel's `mark` in row-records.ts names the same codes. */
 export function needsNoContext({ code }: Mark): boolean {
   return code === 'invalid-bytes' || code === 'trailing-blanks';
 }
@@ -63,7 +63,6 @@ export function describeMark(mark: Mark, line: number, encoding: string): Findin
 interface PlacedMark {
   mark: Mark;
   line: number;
-  offset: number;
 }
 
 /** Marks by group, each with a first one that stands for all. */
@@ -83,11 +82,12 @@ export class PendingMarks {
   add(mark: Mark, line: number): void {
     const marks = this.#groupLike(mark);
     const isListed = mark.hasPlace && mark.findings > 0 && marks.hasRoom;
-    marks.add(isListed ? { mark, line, offset: mark.offset } : undefined, mark.findings);
+    marks.add(isListed ? { mark, line } : undefined, mark.findings);
   }
 
   moveTo(other: PendingMarks): void {
-    for (const { sample, marks } of this.#groups.values()) other.#groupLike(sample).merge(marks, offsetOf);
+    for (const { sample, marks } of this.#groups.values())
+      other.#groupLike(sample).merge(marks, ({ mark }) => mark.offset);
     this.#groups.clear();
   }
 
@@ -99,7 +99,7 @@ export class PendingMarks {
       if (!run || !confirmed || !isFault(sample, marks.total, run, rowsBefore)) continue;
       const findings = new Tally<Finding>();
       const matters =
-        confirmed.hasRoom || (marks.listed[0]?.offset ?? Infinity) < (confirmed.listed.at(-1)?.offset ?? 0);
+        confirmed.hasRoom || (marks.listed[0]?.mark.offset ?? Infinity) < (confirmed.listed.at(-1)?.offset ?? 0);
       if (matters) for (const { mark, line } of marks.listed) findings.add(describeMark(mark, line, encoding));
       findings.total = marks.total;
       confirmed.merge(findings, offsetOf);
