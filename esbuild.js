@@ -86,7 +86,8 @@ const importOnce = {
 async function buildKernel() {
   const sources = path.join(root, 'server', 'kernel');
   const binary = path.join(dist, 'kernel.wasm');
-  const inputs = [__filename, ...fs.readdirSync(sources).map((name) => path.join(sources, name))];
+  const names = fs.readdirSync(sources, { recursive: true, encoding: 'utf8' });
+  const inputs = [__filename, ...names.map((name) => path.join(sources, name))];
   const builtAt = fs.statSync(binary, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (inputs.every((input) => fs.statSync(input).mtimeMs < builtAt)) return;
 

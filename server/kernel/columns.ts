@@ -15,8 +15,8 @@ import { EDGES, ENDINGS, FIGURES, OUTPUT } from './layout';
 import { Numeral, numeralAt } from './numerals';
 import { Oddity, oddityOf } from './oddities';
 import { startsComment } from './rows';
-import { copyShort, followsWord, originOf, owned, sameBytes, text } from './text';
-import { endingWidthAt, listEndings, listWords } from './lists';
+import { copyShort, followsWord, originOf, owned, sameBytes, text } from './words/text';
+import { endingWidthAt, listEndings, listWords } from './words/lists';
 
 const MOST_COLUMNS: u32 = 256;
 

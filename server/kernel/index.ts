@@ -1,7 +1,7 @@
 // What the host may call and read. server/src/words/kernel-exports.ts declares the same, with types.
 export { clearColumns, COLUMNS, readColumns, startColumns, SUM_RECORDS, writeColumnFigures } from './columns';
 export { LOWEST_POWER } from './decimals';
-export { ARENA, entryCount, REGISTERS } from './entries';
+export { ARENA, entryCount, REGISTERS } from './analysis/entries';
 export {
   BLANK_PLANE,
   CODE_TABLES,
@@ -18,7 +18,7 @@ export {
   VOCABULARY,
   WORD_PLANE,
 } from './layout';
-export { countBlanks, skipSet, skipSetBack } from './planes';
+export { countBlanks, skipSet, skipSetBack } from './words/planes';
 export {
   blanksTrimmed,
   endingsRewritten,
@@ -30,11 +30,11 @@ export {
   separatorsWritten,
   startRebuild,
   wordsWritten,
-} from './rebuild';
-export { overlongEntries, rankEntries, readRecords, recordsWritten, writeRecords } from './records';
+} from './export/rebuild';
+export { overlongEntries, rankEntries, readRecords, recordsWritten, writeRecords } from './analysis/records';
 export { describeRows, startRows } from './rows';
-export { findMatches } from './search';
-export { addSeparator, clearSeparators, isWordBefore } from './separators';
+export { findMatches } from './analysis/search';
+export { addSeparator, clearSeparators, isWordBefore } from './words/separators';
 export {
   clearShape,
   measureShape,
@@ -45,11 +45,11 @@ export {
   WORD_LENGTHS,
   writeShapeFigures,
 } from './shape';
-export { summarize } from './summarize';
-export { countCharacters, setText } from './text';
-export { listEndings, listWords } from './lists';
-export { tokenize } from './tokenize';
-export { ownedInvalidBytes, ownedRawBytes, ownedTextBytes, setEncoding, transcode } from './transcode';
-export { closeVocabulary, overlongWords, resetVocabulary, undercount } from './vocabulary';
-export { countWords } from './count-words';
-export { sketchEntries } from './pruning';
+export { summarize } from './analysis/summarize';
+export { countCharacters, setText } from './words/text';
+export { listEndings, listWords } from './words/lists';
+export { tokenize } from './words/tokenize';
+export { ownedInvalidBytes, ownedRawBytes, ownedTextBytes, setEncoding, transcode } from './words/transcode';
+export { closeVocabulary, overlongWords, resetVocabulary, undercount } from './analysis/vocabulary';
+export { countWords } from './analysis/count-words';
+export { sketchEntries } from './analysis/pruning';

@@ -2,10 +2,10 @@
 // so they wait here until that is known.
 import { BLANK_PLANE } from './layout';
 import { becomesSpaceSafely, isUnusualSpace } from './odd-words';
-import { runLength, skipSetBack } from './planes';
+import { runLength, skipSetBack } from './words/planes';
 import { Code, columnAt, CONTINUATION, FIXABLE, mark, offsetAt, STRONG } from './row-records';
-import { isBlank } from './separators';
-import { codePointAt, text, widthOf } from './text';
+import { isBlank } from './words/separators';
+import { codePointAt, text, widthOf } from './words/text';
 
 const MOST_WAITING: u32 = 256;
 const WAITING = memory.data(MOST_WAITING * 32, 8);

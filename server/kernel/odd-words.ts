@@ -1,8 +1,8 @@
 // A closer look at a word that is no plain number: is it numbers grown together, or one with foreign characters?
 import { isDigit, isSign, Numeral, numeralAt, numeralLength } from './numerals';
 import { Code, CONTINUATION, FIXABLE, markText, STRONG } from './row-records';
-import { isBlank } from './separators';
-import { codePointAt, loadPrefix, text, widthOf } from './text';
+import { isBlank } from './words/separators';
+import { codePointAt, loadPrefix, text, widthOf } from './words/text';
 
 const LONGEST_EXAMINED: u32 = 256;
 const PLAIN = memory.data(LONGEST_EXAMINED + 64, 16);

@@ -1,7 +1,7 @@
 // The records that describe rows to the host, which reads them in findings/records.ts.
 // A record is eight u32 and three f64. A line's marks come before its row.
 import { OUTPUT } from './layout';
-import { countCharacters, originOf } from './text';
+import { countCharacters, originOf } from './words/text';
 
 export const RECORD_SIZE: u32 = 56;
 const IS_MARK: u32 = 1 << 31;

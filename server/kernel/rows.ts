@@ -1,6 +1,6 @@
 // Describes each line as a row, for the host to judge. Like rows in a row become one record, so that a regular
 // table costs the host next to nothing.
-import { hashBytes } from './hash';
+import { hashBytes } from './words/hash';
 import { EDGES, ENDINGS, OUTPUT, SCRATCH } from './layout';
 import { Numeral, usualNumeralAt } from './numerals';
 import {
@@ -31,9 +31,9 @@ import {
   STRONG,
   withdrawDataMarks,
 } from './row-records';
-import { codePointAt, followsWord, owned, text } from './text';
-import { endingWidthAt, listEndings, listWords } from './lists';
-import { hasBlankTails, hasTabs } from './tokenize';
+import { codePointAt, followsWord, owned, text } from './words/text';
+import { endingWidthAt, listEndings, listWords } from './words/lists';
+import { hasBlankTails, hasTabs } from './words/tokenize';
 
 // A row's first word: its role, its ending, then flags. The host's lists in findings/records.ts have the same order.
 enum Role {

@@ -1,10 +1,10 @@
 // The shape of a text: how long its words and runs are, and how wide its rows are along the way.
 // A row is a line that has a word and is no comment. The host reads the tables in report/shape-pass.ts.
 import { EDGES, ENDINGS, FIGURES, OUTPUT } from './layout';
-import { runLength } from './planes';
+import { runLength } from './words/planes';
 import { startsComment } from './rows';
-import { countCharacters, followsWord, isAscii, originOf, owned, text } from './text';
-import { endingWidthAt, listEndings, listWords } from './lists';
+import { countCharacters, followsWord, isAscii, originOf, owned, text } from './words/text';
+import { endingWidthAt, listEndings, listWords } from './words/lists';
 
 // Tables of u64. The last entry of each takes all that is longer or wider.
 const LONGEST: u32 = 64;

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
+import { Family } from '../../kernel/shared/encodings';
 import { assetPath } from '../assets';
-import { FAMILIES, type Encoding } from '../bytes/encoding';
+import type { Encoding } from '../bytes/encoding';
 import { LIMITS } from '../limits';
 import type { KernelExports, Value } from './kernel-exports';
 import type { Separators } from './separators';
@@ -8,6 +9,18 @@ import type { Separators } from './separators';
 const WASM_PAGE = 65536;
 /** Never grown: that would spoil the views of it, and V8 would count it twice and collect garbage. */
 const MEMORY_SIZES = { small: 42 << 20, large: 108 << 20 };
+
+const FAMILIES: Record<Encoding['family'], Family> = {
+  'utf-8': Family.Utf8,
+  'utf-16le': Family.Utf16le,
+  'utf-16be': Family.Utf16be,
+  'utf-32le': Family.Utf32le,
+  'utf-32be': Family.Utf32be,
+  'single-byte': Family.SingleByte,
+  'double-byte': Family.DoubleByte,
+  'euc-jp': Family.EucJp,
+  gb18030: Family.Gb18030,
+};
 
 /** A large kernel has room for a vocabulary. */
 export type KernelSize = 'small' | 'large';
@@ -51,7 +64,7 @@ export class Kernel {
   configure(encoding: Encoding, separators: Separators): void {
     if (encoding !== this.#encoding) {
       if (encoding.tables) this.numbers(this.exports.CODE_TABLES, encoding.tables.length).set(encoding.tables);
-      this.exports.setEncoding(FAMILIES.indexOf(encoding.family));
+      this.exports.setEncoding(FAMILIES[encoding.family]);
       this.#encoding = encoding;
     }
     if (separators !== this.#separators) {

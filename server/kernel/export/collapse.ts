@@ -1,7 +1,7 @@
 // The usual case of collapsing, done on the planes: bytes to keep become a mask, and shuffles close the gaps.
-import { BLANK_PLANE, ENDING_PLANE, SPACE_PLANE, WORD_PLANE } from './layout';
-import { runsFrom } from './planes';
-import { owned, text } from './text';
+import { BLANK_PLANE, ENDING_PLANE, SPACE_PLANE, WORD_PLANE } from '../layout';
+import { runsFrom } from '../words/planes';
+import { owned, text } from '../words/text';
 
 /** For each mask of eight bytes, the indices of those that it keeps. */
 const SQUEEZES = memory.data(256 * 8 + 8, 16);

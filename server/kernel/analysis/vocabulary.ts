@@ -18,9 +18,9 @@ import {
   REGISTER_COUNT,
   REGISTERS,
 } from './entries';
-import { hashBytes, hashKey, seedKeyHash } from './hash';
+import { hashBytes, hashKey, seedKeyHash } from '../words/hash';
 import { amountThatFreesHalf, sketchEntries } from './pruning';
-import { loadPrefix, sameBytes } from './text';
+import { loadPrefix, sameBytes } from '../words/text';
 import { freeSlotsIn, groupOf, indexSize, matchesIn, nextGroup, NUMBER_MASK, rebuildIndex, tagOf } from './word-index';
 
 const SMALLEST_INDEX: u32 = 65536;

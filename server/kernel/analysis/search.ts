@@ -1,7 +1,7 @@
 // Finds a word or a substring without tokenizing: only where three of its bytes fit is the rest looked at.
-import { EDGES, NEEDLE } from './layout';
-import { isWordAt, isWordBefore } from './separators';
-import { owned, reach, sameBytes, text } from './text';
+import { EDGES, NEEDLE } from '../layout';
+import { isWordAt, isWordBefore } from '../words/separators';
+import { owned, reach, sameBytes, text } from '../words/text';
 
 // @inline
 function candidatesAt(at: usize, middle: u32, last: u32, firstByte: v128, middleByte: v128, lastByte: v128): v128 {

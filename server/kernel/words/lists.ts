@@ -1,5 +1,5 @@
 // Turns planes into lists of positions.
-import { EDGES, ENDING_PLANE, ENDINGS, WORD_PLANE } from './layout';
+import { EDGES, ENDING_PLANE, ENDINGS, WORD_PLANE } from '../layout';
 import { owned, reach, text } from './text';
 
 /** Appends the position of the lowest set bit, which is rubbish if there is none, and clears that bit. */

@@ -11,7 +11,7 @@ import {
   lengthOf,
   REGISTERS,
 } from './entries';
-import { hashBytes, hashVector } from './hash';
+import { hashBytes, hashVector } from '../words/hash';
 
 const SIZES_BY_COUNT = memory.data(65 * 4, 4);
 

@@ -1,8 +1,8 @@
 // The longest run of blanks. Runs that could beat the longest so far are rare, so a filter finds them first.
-import { BLANK_PLANE, BLANK_TAIL_PLANE, DERIVED_PLANES, PLANE } from './layout';
-import { loadShifted, runLength, skipSet } from './planes';
-import { owned } from './text';
-import { hasBlankTails } from './tokenize';
+import { BLANK_PLANE, BLANK_TAIL_PLANE, DERIVED_PLANES, PLANE } from '../layout';
+import { loadShifted, runLength, skipSet } from '../words/planes';
+import { owned } from '../words/text';
+import { hasBlankTails } from '../words/tokenize';
 
 /** Blanks that follow another. Three bytes may be one wide blank, which beats nothing. */
 const LATER_BLANKS = DERIVED_PLANES + 4 * PLANE;

@@ -1,10 +1,10 @@
 // Counts a chunk's words in batches, a step at a time. Each step is a short loop with no branch that depends on the
 // words, so the processor has many of them in flight, and their cache misses overlap.
 import { COUNT, countOf, ENTRIES, ENTRY_SIZE, INDEX, LONGEST_SHORT_WORD } from './entries';
-import { hashFourKeys } from './hash';
-import { EDGES, SCRATCH } from './layout';
-import { listWords } from './lists';
-import { followsWord, text } from './text';
+import { hashFourKeys } from '../words/hash';
+import { EDGES, SCRATCH } from '../layout';
+import { listWords } from '../words/lists';
+import { followsWord, text } from '../words/text';
 import { addLong, addShort, countOverlongWord, isClosed, longestWord, STAND_IN, standInFor } from './vocabulary';
 import { GROUP_SIZE, indexSize, NUMBER_BITS, NUMBER_MASK, TAKEN } from './word-index';
 

@@ -1,7 +1,7 @@
 // Words on their way out of a vocabulary or into one: a count as f64, a length as u32, then the bytes.
 import { bytesOf, countOf, ENTRIES, ENTRY_SIZE, entryAt, entryCount, INDEX, lengthOf } from './entries';
-import { OUTPUT } from './layout';
-import { copyShort } from './text';
+import { OUTPUT } from '../layout';
+import { copyShort } from '../words/text';
 import { addWord } from './vocabulary';
 
 const HEADER: u32 = 12;

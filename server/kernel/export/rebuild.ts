@@ -1,12 +1,12 @@
 // Writes a stretch of the tokenized chunk out again, from its words, blanks and line endings.
 import { collapseChunk, endsBeforeFirstWord, prepareCollapse, spacesKept, spacesMade } from './collapse';
-import { BLANK_PLANE, EDGES, ENDINGS, RAW } from './layout';
-import { Numeral, numeralAt } from './numerals';
-import { runLength, skipSetBack } from './planes';
-import { isWordAt } from './separators';
-import { hasBlankTails } from './tokenize';
-import { copyShort, followsWord, originOf, owned, text } from './text';
-import { endingWidthAt, listEndings, listWords } from './lists';
+import { BLANK_PLANE, EDGES, ENDINGS, RAW } from '../layout';
+import { Numeral, numeralAt } from '../numerals';
+import { runLength, skipSetBack } from '../words/planes';
+import { isWordAt } from '../words/separators';
+import { hasBlankTails } from '../words/tokenize';
+import { copyShort, followsWord, originOf, owned, text } from '../words/text';
+import { endingWidthAt, listEndings, listWords } from '../words/lists';
 
 // The host's lists in export/rebuilder.ts have the same order.
 enum Layout {

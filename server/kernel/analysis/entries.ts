@@ -2,8 +2,8 @@
 //
 // An entry has a 16-byte key, a count and a hash. The key of a short word is its bytes, with the length in the
 // last one. That of a long word is its length, its place in the arena, and LONG in the last byte.
-import { VOCABULARY } from './layout';
-import { copyShort } from './text';
+import { VOCABULARY } from '../layout';
+import { copyShort } from '../words/text';
 
 export const ENTRY_SIZE: u32 = 32;
 export const COUNT: u32 = 16;

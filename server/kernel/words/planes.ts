@@ -1,5 +1,5 @@
 // Questions about stretches of the tokenized text, answered from its planes.
-import { BLANK_PLANE, BLANK_TAIL_PLANE } from './layout';
+import { BLANK_PLANE, BLANK_TAIL_PLANE } from '../layout';
 import { hasBlankTails } from './tokenize';
 
 // An unaligned load, shifted to its position, has at least this many valid bits.

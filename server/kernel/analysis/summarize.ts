@@ -11,13 +11,13 @@ import {
   PLANE,
   SPACE_PLANE,
   WORD_PLANE,
-} from './layout';
-import { listSparse } from './lists';
+} from '../layout';
+import { listSparse } from '../words/lists';
 import { findLongestRun } from './longest-run';
-import { loadShifted, runLength, runsFrom, skipSet, skipSetBack } from './planes';
-import { isBlank } from './separators';
-import { countByte, countCharacters, owned } from './text';
-import { hasBlankTails, hasCrs, hasOnlyUsualControls, hasTabs } from './tokenize';
+import { loadShifted, runLength, runsFrom, skipSet, skipSetBack } from '../words/planes';
+import { isBlank } from '../words/separators';
+import { countByte, countCharacters, owned } from '../words/text';
+import { hasBlankTails, hasCrs, hasOnlyUsualControls, hasTabs } from '../words/tokenize';
 
 // The host reads FIGURES in this order, in analysis/summary.ts.
 enum Figure {

@@ -1,5 +1,5 @@
 // The separator set, in the forms that the tokenizer asks it in.
-import { SEPARATOR_BITS } from './layout';
+import { SEPARATOR_BITS } from '../layout';
 import { codePointAt, followsWord, reach, text } from './text';
 
 /** For each low nibble, a bit for each high nibble that makes an ASCII blank with it. */

@@ -1,5 +1,5 @@
 // The tokenizer: marks each byte of the text as word, blank or line ending, in planes of one bit for each byte.
-import { BLANK_PLANE, BLANK_TAIL_PLANE, CONTROL_PLANE, ENDING_PLANE, SPACE_PLANE, WORD_PLANE } from './layout';
+import { BLANK_PLANE, BLANK_TAIL_PLANE, CONTROL_PLANE, ENDING_PLANE, SPACE_PLANE, WORD_PLANE } from '../layout';
 import { ASCII_BLANKS_BY_NIBBLE, hasUsualAsciiBlanks, hasUsualWideBlanks, hasWideBlanks, isBlank } from './separators';
 import { codePointAt, isAscii, reach, text, widthOf } from './text';
 

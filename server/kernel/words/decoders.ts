@@ -1,19 +1,7 @@
 // Reads one character of the raw bytes, in each family of encodings. These keep no state, so that the loops around
 // them hold theirs in registers.
-import { CODE_TABLES, RAW } from './layout';
-
-// The host's list in bytes/encoding.ts has the same order.
-export enum Family {
-  Utf8,
-  Utf16le,
-  Utf16be,
-  Utf32le,
-  Utf32be,
-  SingleByte,
-  DoubleByte,
-  EucJp,
-  Gb18030,
-}
+import { CODE_TABLES, RAW } from '../layout';
+import { Family } from '../shared/encodings';
 
 // A table entry holds one or two UTF-16 units, the first in its low half, or else NONE.
 export const SINGLES = CODE_TABLES;

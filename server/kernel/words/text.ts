@@ -1,5 +1,5 @@
 // The chunk that every pass works on. It is always well-formed UTF-8, except that surrogates stand for invalid input.
-import { ORIGINS, RAW } from './layout';
+import { ORIGINS, RAW } from '../layout';
 
 export let text: usize = RAW;
 /** Bytes of text that belong to this chunk. */

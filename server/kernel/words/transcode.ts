@@ -7,14 +7,14 @@ import {
   decodeUtf16,
   decodeUtf32,
   decodeUtf8,
-  Family,
   isRejected,
   isScalarValue,
   NONE,
   rawWidthOf,
   SINGLES,
 } from './decoders';
-import { ORIGINS, RAW, TRANSCODED } from './layout';
+import { ORIGINS, RAW, TRANSCODED } from '../layout';
+import { Family } from '../shared/encodings';
 
 /** For each single byte: its UTF-8 bytes, with their number in the top byte. */
 const ENCODED_SINGLES = memory.data(256 * 4, 16);
