@@ -1,12 +1,12 @@
 import type { ByteSource } from '../bytes/byte-source';
-import { ChunkReader, type Dialect } from '../words/chunk-reader';
+import { ChunkReader, type Coding } from '../words/chunk-reader';
 import type { Kernel } from '../words/kernel';
 import type { BlockResult, Pass, Visitor } from './pass';
 
 /** How a scan is cut up. Plain data, the same in every thread. */
 export interface Plan<Params> {
   readonly params: Params;
-  readonly dialect: Dialect;
+  readonly coding: Coding;
   readonly from: number;
   readonly to: number;
   readonly blockSize: number;
@@ -30,7 +30,7 @@ export class BlockScanner<Params, Part> {
     private readonly betweenChunks: () => Promise<void> | undefined,
   ) {
     const reading = pass.reading(plan.params);
-    this.#chunk = new ChunkReader(kernel, source, plan.dialect, {
+    this.#chunk = new ChunkReader(kernel, source, plan.coding, {
       ...reading,
       chunkSize: plan.chunkSize ?? reading.chunkSize,
     });

@@ -87,10 +87,10 @@ class Scan<Params, Part> {
     this.#source = text.source();
     const { params, from = 0, blockSize = pass.blockSize ?? BLOCK_SIZE, chunkSize } = request;
     const to = Math.min(request.to ?? Infinity, this.#source.length ?? Infinity);
-    const dialect = { encoding: text.encoding, separators: text.separators, bomLength: text.bomLength };
+    const coding = { encoding: text.encoding, separators: text.separators, bomLength: text.bomLength };
     this.#plan = {
       params,
-      dialect,
+      coding,
       from,
       to,
       blockSize,

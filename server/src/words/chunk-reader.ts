@@ -15,8 +15,8 @@ const FIRST_LOOKAHEAD = 256;
 /** Enough to finish a character and to see whether a CR has its LF. */
 const SPARE = 8;
 
-/** What a chunk reader needs to know of a text. */
-export interface Dialect {
+/** How the bytes of a text stand for characters, and which of those are blanks. */
+export interface Coding {
   readonly encoding: Encoding;
   readonly separators: Separators;
   readonly bomLength: number;
@@ -57,13 +57,13 @@ export class ChunkReader {
   constructor(
     readonly kernel: Kernel,
     readonly source: ByteSource,
-    readonly dialect: Dialect,
+    readonly coding: Coding,
     private readonly options: ChunkOptions = {},
   ) {
-    kernel.configure(dialect.encoding, dialect.separators);
+    kernel.configure(coding.encoding, coding.separators);
     this.#raw = kernel.bytes(kernel.exports.RAW, LARGE_CHUNK_SIZE + LONGEST_LOOKAHEAD + SPARE);
     this.#origins = kernel.numbers(kernel.exports.ORIGINS, 3 * this.#raw.length + 1);
-    this.start = this.end = dialect.bomLength;
+    this.start = this.end = coding.bomLength;
   }
 
   /** A view of the chunk's text with its look-ahead. */
@@ -107,8 +107,8 @@ export class ChunkReader {
     const target = Math.min(offset, this.source.length ?? Infinity);
     // The last chunk may have ended just past the target. In some encodings, no other start may be known for a long way.
     const known =
-      this.end <= target ? this.end : this.#decodedFrom < target ? this.#decodedFrom : this.dialect.bomLength;
-    const boundary = target > known ? await boundaryBefore(this.source, this.dialect, target, known) : known;
+      this.end <= target ? this.end : this.#decodedFrom < target ? this.#decodedFrom : this.coding.bomLength;
+    const boundary = target > known ? await boundaryBefore(this.source, this.coding, target, known) : known;
     if (boundary !== this.end) this.resumeAt(boundary);
     while (this.end < target) {
       this.#advance();
@@ -141,7 +141,7 @@ export class ChunkReader {
     if (owned < count && this.#raw[owned - 1] === 0x0d && this.#raw[owned] === 0x0a) owned++;
     const reach = Math.max(owned, this.#characterEnd(Math.min(reachLimit, count), count));
     const bytes = this.#raw.subarray(0, reach);
-    const { encoding } = this.dialect;
+    const { encoding } = this.coding;
 
     // Node's own checks use the widest vectors that the processor has, which WebAssembly cannot.
     this.isAscii = encoding.keepsAscii && isAscii(bytes);
@@ -193,12 +193,12 @@ export class ChunkReader {
 /** An offset before `offset` where a character starts, and not before `known`, which is one. */
 export async function boundaryBefore(
   source: ByteSource,
-  dialect: Dialect,
+  coding: Coding,
   offset: number,
-  known = dialect.bomLength,
+  known = coding.bomLength,
 ): Promise<number> {
-  const { encoding } = dialect;
-  const last = offset - 1 - ((offset - 1 - dialect.bomLength) % encoding.unit);
+  const { encoding } = coding;
+  const last = offset - 1 - ((offset - 1 - coding.bomLength) % encoding.unit);
   if (encoding.family === 'single-byte' || encoding.unit === 4) return last;
   if (encoding.unit === 2) {
     if (last - 2 < known) return known;

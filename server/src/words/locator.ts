@@ -1,5 +1,5 @@
 import type { ByteSource } from '../bytes/byte-source';
-import { ChunkReader, type Dialect } from './chunk-reader';
+import { ChunkReader, type Coding } from './chunk-reader';
 import { withKernel } from './kernel';
 import type { Place } from './text-window';
 
@@ -25,9 +25,9 @@ export class Locator {
 
   constructor(
     private readonly source: ByteSource,
-    private readonly dialect: Dialect,
+    private readonly coding: Coding,
   ) {
-    this.#checkpoints = [{ offset: dialect.bomLength, line: 1, column: 1 }];
+    this.#checkpoints = [{ offset: coding.bomLength, line: 1, column: 1 }];
   }
 
   /** `offset` must start a character. */
@@ -35,7 +35,7 @@ export class Locator {
     const nearest = this.#checkpoints.findLast((checkpoint) => checkpoint.offset <= offset) ?? this.#checkpoints[0];
     let place: Place = nearest;
     await withKernel('small', async (kernel) => {
-      const chunk = new ChunkReader(kernel, this.source, this.dialect);
+      const chunk = new ChunkReader(kernel, this.source, this.coding);
       chunk.resumeAt(nearest.offset);
       while (await chunk.read(offset)) this.#remember(chunk.end, (place = placeAfter(chunk, place)));
     });

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../bytes/byte-source';
-import { boundaryBefore, ChunkReader, type Dialect } from './chunk-reader';
+import { boundaryBefore, ChunkReader, type Coding } from './chunk-reader';
 import { withKernel } from './kernel';
 import { TextWindow, type Stretch } from './text-window';
 
@@ -16,19 +16,19 @@ export class TextCursor {
 
   constructor(
     private readonly source: ByteSource,
-    private readonly dialect: Dialect,
+    private readonly coding: Coding,
     private readonly windowSize = WINDOW_SIZE,
     /** Hears of each step from one window to the one right after it. */
     private readonly onNextWindow?: (left: TextWindow, entered: TextWindow) => void,
   ) {}
 
   get offset(): number {
-    return this.window?.offsetOf(this.position) ?? this.dialect.bomLength;
+    return this.window?.offsetOf(this.position) ?? this.coding.bomLength;
   }
 
   /** Goes before the character that holds the byte at `offset`, or to the nearer end of the text. */
   async moveTo(offset: number): Promise<void> {
-    const { bomLength } = this.dialect;
+    const { bomLength } = this.coding;
     const target = Math.max(bomLength, Math.min(offset, this.source.length ?? Infinity));
     if (!this.window || target < this.window.start || target > this.window.end) {
       // Some room before the place, since what is looked up there mostly starts a little earlier.
@@ -52,7 +52,7 @@ export class TextCursor {
   async behind(): Promise<TextWindow | undefined> {
     if (this.position > 0) return this.window;
     const { offset } = this;
-    if (offset === this.dialect.bomLength) return undefined;
+    if (offset === this.coding.bomLength) return undefined;
     // A window starts a little before where it is asked to. A whole one back, it would end just short of the cursor.
     this.window = await this.#readAround(offset - Math.ceil(this.windowSize / 2), offset - 1);
     this.position = this.window?.positionOf(offset) ?? 0;
@@ -85,8 +85,8 @@ export class TextCursor {
 
   /** The first window from about `from` on that holds the byte at `target`, or ends the text. */
   async #readAround(from: number, target: number): Promise<TextWindow | undefined> {
-    const { bomLength } = this.dialect;
-    const early = from > bomLength ? await boundaryBefore(this.source, this.dialect, from) : bomLength;
+    const { bomLength } = this.coding;
+    const early = from > bomLength ? await boundaryBefore(this.source, this.coding, from) : bomLength;
     const start = early > bomLength ? await this.#wholeFrom(early) : early;
     let window = await this.#read(start);
     while (window && window.end <= target) {
@@ -100,14 +100,14 @@ export class TextCursor {
   /** Steps back from an LF that belongs to the CR before it. */
   #wholeFrom(boundary: number): Promise<number> {
     return withKernel('small', async (kernel) => {
-      const aligned = await new ChunkReader(kernel, this.source, this.dialect).seek(boundary);
-      return aligned === boundary ? boundary : boundary - this.dialect.encoding.unit;
+      const aligned = await new ChunkReader(kernel, this.source, this.coding).seek(boundary);
+      return aligned === boundary ? boundary : boundary - this.coding.encoding.unit;
     });
   }
 
   #read(start: number): Promise<TextWindow | undefined> {
     return withKernel('small', async (kernel) => {
-      const chunk = new ChunkReader(kernel, this.source, this.dialect, { offsets: true, chunkSize: this.windowSize });
+      const chunk = new ChunkReader(kernel, this.source, this.coding, { offsets: true, chunkSize: this.windowSize });
       chunk.resumeAt(start);
       return (await chunk.read()) ? new TextWindow(chunk) : undefined;
     });
