@@ -11,6 +11,7 @@ const LAYERS = [
   ['analysis'],
   ['findings'],
   ['export', 'report', 'viewer'],
+  ['state'],
   ['lsp', 'cli'],
 ];
 

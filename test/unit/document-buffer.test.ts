@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { toStatistics } from '../../server/src/analysis/statistics';
-import { DocumentBuffer } from '../../server/src/lsp/state/document-buffer';
-import { BufferRevision } from '../../server/src/lsp/state/open-document';
+import { DocumentBuffer } from '../../server/src/state/document-buffer';
+import { EditorSnapshot } from '../../server/src/state/editor-snapshot';
 import { parseSeparators } from '../../server/src/words/separators';
 import { holds, textPieces } from '../support/arbitrary';
 import { statisticsOf } from '../support/reference';
@@ -41,7 +41,7 @@ it('follows any edits: its text, its statistics and its positions', () => {
         text = text.slice(0, start.index) + insert + text.slice(end.index);
       }
       expect(buffer.toString()).toBe(text);
-      expect(toStatistics(new BufferRevision('', buffer).text, buffer.summary())).toMatchObject(
+      expect(toStatistics(new EditorSnapshot('', 1, buffer, () => ({})).text, buffer.summary())).toMatchObject(
         statisticsOf(Buffer.from(text)),
       );
       const places = placesIn(text);

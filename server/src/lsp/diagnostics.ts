@@ -4,11 +4,11 @@ import { DiagnosticSeverity, type Connection, type Diagnostic, type Range } from
 import { explain } from '../errors';
 import { LIMITS } from '../limits';
 import { FindingTotalsNotification, type Finding, type Findings } from '../protocol';
+import type { Document } from '../state/document';
+import type { DocumentBuffer } from '../state/document-buffer';
+import type { Cause, DocumentListener } from '../state/documents';
+import type { Snapshot } from '../state/snapshot';
 import { formatCount } from '../wording';
-import type { DocumentBuffer } from './state/document-buffer';
-import type { Revision } from './state/revision';
-import type { Subject } from './state/subject';
-import type { Cause, SubjectListener } from './state/subjects';
 
 /** A file that keeps changing gets at most this share of the time for its checks. */
 const SHARE_OF_TIME = 0.2;
@@ -17,79 +17,79 @@ const END_OF_LINE = 2 ** 31 - 1;
 interface Checking {
   controller: AbortController;
   /** The latest state that waits for its check. */
-  waiting: Revision | undefined;
+  waiting: Snapshot | undefined;
   isRunning: boolean;
   restsUntil: number;
 }
 
-export class Diagnostics implements SubjectListener {
-  readonly #checkings = new Map<Subject, Checking>();
-  readonly #shown = new Set<Subject>();
+export class Diagnostics implements DocumentListener {
+  readonly #checkings = new Map<Document, Checking>();
+  readonly #shown = new Set<Document>();
 
   constructor(private readonly connection: Connection) {}
 
   /** A check that a change on disk overtakes runs to its end: a growing file would otherwise never get one. */
-  onChange(subject: Subject, cause: Cause): void {
-    if (cause !== 'disk' && cause !== 'watched') this.#stop(subject);
-    if (!subject.document) this.#clear(subject);
+  onChange(document: Document, cause: Cause): void {
+    if (cause !== 'disk' && cause !== 'watched') this.#stop(document);
+    if (!document.inEditor) this.#clear(document);
   }
 
-  onUnfollow(subject: Subject): void {
-    this.#stop(subject);
-    this.#clear(subject);
+  onUnfollow(document: Document): void {
+    this.#stop(document);
+    this.#clear(document);
   }
 
-  check(subject: Subject, revision: Revision): void {
-    const checking = this.#checkings.get(subject) ?? {
+  check(document: Document, snapshot: Snapshot): void {
+    const checking = this.#checkings.get(document) ?? {
       controller: new AbortController(),
       waiting: undefined,
       isRunning: false,
       restsUntil: 0,
     };
-    this.#checkings.set(subject, checking);
-    checking.waiting = revision;
-    if (!checking.isRunning) void this.#run(subject, checking);
+    this.#checkings.set(document, checking);
+    checking.waiting = snapshot;
+    if (!checking.isRunning) void this.#run(document, checking);
   }
 
-  async #run(subject: Subject, checking: Checking): Promise<void> {
+  async #run(document: Document, checking: Checking): Promise<void> {
     const { signal } = checking.controller;
     checking.isRunning = true;
     while (checking.waiting && !signal.aborted) {
       try {
         await setTimeout(Math.max(0, checking.restsUntil - Date.now()), undefined, { signal });
-        const revision = checking.waiting;
+        const snapshot = checking.waiting;
         const startedAt = Date.now();
         checking.waiting = undefined;
-        const findings = await revision.findings.get({ signal });
+        const findings = await snapshot.findings.get({ signal });
         checking.restsUntil = startedAt + (Date.now() - startedAt) / SHARE_OF_TIME;
-        if (!signal.aborted) this.#send(subject, findings);
+        if (!signal.aborted) this.#send(document, findings);
       } catch (error) {
-        const { kind, message } = explain(error, subject.name);
+        const { kind, message } = explain(error, document.name);
         if (!signal.aborted && kind !== 'changed') this.connection.console.error(`The check failed: ${message}`);
       }
     }
     checking.isRunning = false;
   }
 
-  #send(subject: Subject, found: Findings): void {
-    const { uri, document } = subject;
+  #send(document: Document, found: Findings): void {
+    const { uri, inEditor } = document;
     void this.connection.sendNotification(FindingTotalsNotification, { uri, totals: found.totals });
-    if (!document) return;
-    this.#shown.add(subject);
+    if (!inEditor) return;
+    this.#shown.add(document);
     void this.connection.sendDiagnostics({
       uri,
-      version: document.version,
-      diagnostics: toDiagnostics(found, document.revision.buffer),
+      version: inEditor.version,
+      diagnostics: toDiagnostics(found, inEditor.buffer),
     });
   }
 
-  #stop(subject: Subject): void {
-    this.#checkings.get(subject)?.controller.abort();
-    this.#checkings.delete(subject);
+  #stop(document: Document): void {
+    this.#checkings.get(document)?.controller.abort();
+    this.#checkings.delete(document);
   }
 
-  #clear(subject: Subject): void {
-    if (this.#shown.delete(subject)) void this.connection.sendDiagnostics({ uri: subject.uri, diagnostics: [] });
+  #clear(document: Document): void {
+    if (this.#shown.delete(document)) void this.connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
   }
 }
 

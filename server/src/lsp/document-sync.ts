@@ -1,4 +1,4 @@
-// Keeps the subjects in step with what the client has open, watches and has chosen.
+// Keeps the documents in step with what the client has open, watches and has chosen.
 import {
   DidChangeTextDocumentNotification,
   DidCloseTextDocumentNotification,
@@ -7,18 +7,17 @@ import {
   type Connection,
 } from 'vscode-languageserver';
 import { DocumentStateNotification, ReadAsNotification, UnwatchNotification, WatchNotification } from '../protocol';
+import type { Document } from '../state/document';
+import type { Documents } from '../state/documents';
 import { BOOLEAN, INTEGER, RANGE, STRING, WITH_URI, type Shape } from './params';
 import { onNotification } from './requests';
-import { OpenDocument } from './state/open-document';
-import type { Subject } from './state/subject';
-import type { Subjects } from './state/subjects';
 
-export function syncDocuments(connection: Connection, subjects: Subjects): void {
-  const closers = new Map<Subject, () => void>();
-  const watches = new Map<Subject, (() => void)[]>();
-  const withSubject = (uri: string, act: (subject: Subject) => void): void => {
-    const subject = subjects.find(uri);
-    if (subject) act(subject);
+export function syncDocuments(connection: Connection, documents: Documents): void {
+  const closers = new Map<Document, () => void>();
+  const watches = new Map<Document, (() => void)[]>();
+  const withDocument = (uri: string, act: (document: Document) => void): void => {
+    const document = documents.find(uri);
+    if (document) act(document);
   };
 
   const opening = { textDocument: { ...WITH_URI, 'version?': INTEGER, text: STRING } };
@@ -27,12 +26,12 @@ export function syncDocuments(connection: Connection, subjects: Subjects): void 
     DidOpenTextDocumentNotification.type,
     opening,
     ({ textDocument: { uri, version = 0, text } }) => {
-      const { subject, unfollow } = subjects.follow(uri);
-      closers.get(subject)?.();
-      closers.set(subject, unfollow);
-      subject.uri = uri;
-      subject.document = new OpenDocument(subject.name, version, text, subjects.separators, subjects.settings.findings);
-      subjects.changed(subject, 'opened');
+      const { document, unfollow } = documents.follow(uri);
+      closers.get(document)?.();
+      closers.set(document, unfollow);
+      document.uri = uri;
+      document.open(text, version, documents.separators);
+      documents.changed(document, 'opened');
     },
   );
 
@@ -41,26 +40,25 @@ export function syncDocuments(connection: Connection, subjects: Subjects): void 
     contentChanges: [{ text: STRING, 'range?': RANGE }] satisfies Shape,
   };
   onNotification(connection, DidChangeTextDocumentNotification.type, changing, ({ textDocument, contentChanges }) =>
-    withSubject(textDocument.uri, (subject) => {
-      subject.document?.change(contentChanges, textDocument.version ?? subject.document.version + 1);
-      subjects.changed(subject, 'edited');
+    withDocument(textDocument.uri, (document) => {
+      document.edit(contentChanges, textDocument.version);
+      documents.changed(document, 'edited');
     }),
   );
 
   onNotification(connection, DidSaveTextDocumentNotification.type, { textDocument: WITH_URI }, ({ textDocument }) =>
-    withSubject(textDocument.uri, (subject) => {
-      subject.file?.forget();
-      subjects.changed(subject, 'disk');
+    withDocument(textDocument.uri, (document) => {
+      document.forgetFile();
+      documents.changed(document, 'disk');
     }),
   );
 
   onNotification(connection, DidCloseTextDocumentNotification.type, { textDocument: WITH_URI }, ({ textDocument }) =>
-    withSubject(textDocument.uri, (subject) => {
-      subject.document?.revision.supersede();
-      subject.document = subject.documentState = undefined;
-      closers.get(subject)?.();
-      closers.delete(subject);
-      subjects.changed(subject, 'opened');
+    withDocument(textDocument.uri, (document) => {
+      document.close();
+      closers.get(document)?.();
+      closers.delete(document);
+      documents.changed(document, 'opened');
     }),
   );
 
@@ -70,23 +68,24 @@ export function syncDocuments(connection: Connection, subjects: Subjects): void 
     { ...WITH_URI, dirty: BOOLEAN, 'encoding?': STRING },
     (state) => {
       // It may come just before the didOpen.
-      const subject = subjects.find(state.uri) ?? subjects.ask(state.uri);
-      const earlier = subject.documentState;
-      subject.documentState = state;
-      if (earlier?.dirty !== state.dirty || earlier.encoding !== state.encoding) subjects.changed(subject, 'settings');
+      const document = documents.find(state.uri) ?? documents.ask(state.uri);
+      const earlier = document.editorState;
+      document.editorState = state;
+      if (earlier?.dirty !== state.dirty || earlier.encoding !== state.encoding)
+        documents.changed(document, 'settings');
     },
   );
 
   onNotification(connection, WatchNotification, WITH_URI, ({ uri }) => {
-    const { subject, unfollow } = subjects.follow(uri);
-    watches.set(subject, [...(watches.get(subject) ?? []), unfollow]);
-    subjects.changed(subject, 'watched');
+    const { document, unfollow } = documents.follow(uri);
+    watches.set(document, [...(watches.get(document) ?? []), unfollow]);
+    documents.changed(document, 'watched');
   });
 
   onNotification(connection, UnwatchNotification, WITH_URI, ({ uri }) =>
-    withSubject(uri, (subject) => {
-      watches.get(subject)?.pop()?.();
-      if (watches.get(subject)?.length === 0) watches.delete(subject);
+    withDocument(uri, (document) => {
+      watches.get(document)?.pop()?.();
+      if (watches.get(document)?.length === 0) watches.delete(document);
     }),
   );
 
@@ -95,9 +94,9 @@ export function syncDocuments(connection: Connection, subjects: Subjects): void 
     ReadAsNotification,
     { ...WITH_URI, 'encoding?': STRING, 'binary?': BOOLEAN },
     ({ uri, encoding, binary }) => {
-      const subject = subjects.find(uri) ?? subjects.ask(uri);
-      subject.readAs = { encoding, binary };
-      subjects.changed(subject, 'settings');
+      const document = documents.find(uri) ?? documents.ask(uri);
+      document.readAs = { encoding, binary };
+      documents.changed(document, 'settings');
     },
   );
 }

@@ -12,43 +12,43 @@ import { summarizeRange } from '../analysis/statistics';
 import { WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
 import { SelectionRequest } from '../protocol';
+import type { Documents } from '../state/documents';
+import { QUICKLY_RANKED, type Snapshot } from '../state/snapshot';
 import { runHover, toMarkdown, toPlainText, wordHover, type WordFigures } from './hover-text';
 import { AT_POSITION, RANGE, WITH_URI } from './params';
 import { onRequest } from './requests';
-import { QUICKLY_RANKED, type Revision } from './state/revision';
-import type { Subjects } from './state/subjects';
 
 /** Highlights are looked for this far to each side of the cursor, which is far more than any screen shows. */
 const HIGHLIGHT_REACH = 1024 * 1024;
 
 /** The exact count, and what else is known by then. */
-export async function figuresOf(revision: Revision, place: WordAt, signal: AbortSignal): Promise<WordFigures> {
+export async function figuresOf(snapshot: Snapshot, place: WordAt, signal: AbortSignal): Promise<WordFigures> {
   if (!place.isCountable) return {};
-  if ((revision.length ?? Infinity) <= QUICKLY_RANKED) await revision.ranking.get({ signal });
-  const count = await revision.count({ text: place.text, wholeWord: true }, { signal });
-  const { words } = await revision.statistics.get({ signal });
-  revision.rankInBackground();
-  return { count, words, rank: revision.ranking.result?.rankOf(count) };
+  if ((snapshot.length ?? Infinity) <= QUICKLY_RANKED) await snapshot.ranking.get({ signal });
+  const count = await snapshot.count({ text: place.text, wholeWord: true }, { signal });
+  const { words } = await snapshot.statistics.get({ signal });
+  snapshot.rankInBackground();
+  return { count, words, rank: snapshot.ranking.result?.rankOf(count) };
 }
 
-export function serveHover(connection: Connection, subjects: Subjects, markup: () => MarkupKind): void {
+export function serveHover(connection: Connection, documents: Documents, markup: () => MarkupKind): void {
   onRequest(connection, HoverRequest.type, AT_POSITION, async ({ textDocument, position }, signal) => {
-    const revision = subjects.find(textDocument.uri)?.document?.revision;
+    const snapshot = documents.find(textDocument.uri)?.inEditor;
     const place =
-      revision && (await describePlace(revision.text, revision.buffer.offsetAt(position), Infinity, { signal }));
-    if (!revision || !place) return null;
-    const hover = place.kind === 'run' ? runHover(place) : wordHover(place, await figuresOf(revision, place, signal));
+      snapshot && (await describePlace(snapshot.text, snapshot.buffer.offsetAt(position), Infinity, { signal }));
+    if (!snapshot || !place) return null;
+    const hover = place.kind === 'run' ? runHover(place) : wordHover(place, await figuresOf(snapshot, place, signal));
     const kind = markup();
     return {
       contents: { kind, value: kind === 'markdown' ? toMarkdown(hover) : toPlainText(hover) },
-      range: revision.buffer.rangesAt([place])[0],
+      range: snapshot.buffer.rangesAt([place])[0],
     };
   });
 
   onRequest(connection, DocumentHighlightRequest.type, AT_POSITION, async ({ textDocument, position }, signal) => {
-    const revision = subjects.find(textDocument.uri)?.document?.revision;
-    if (!revision) return null;
-    const { text, buffer } = revision;
+    const snapshot = documents.find(textDocument.uri)?.inEditor;
+    if (!snapshot) return null;
+    const { text, buffer } = snapshot;
     const offset = buffer.offsetAt(position);
     const reach = 2 * LIMITS.longestWord;
     let place = await describePlace(text, offset, reach, { signal });
@@ -72,14 +72,14 @@ export function serveHover(connection: Connection, subjects: Subjects, markup: (
   });
 
   onRequest(connection, SelectionRequest, { ...WITH_URI, ranges: [RANGE] }, async ({ uri, ranges }, signal) => {
-    const revision = subjects.find(uri)?.document?.revision;
-    if (!revision) throw new WordspaceError('usage', `${uri}: the document is not open`);
+    const snapshot = documents.find(uri)?.inEditor;
+    if (!snapshot) throw new WordspaceError('usage', `${uri}: the document is not open`);
     const figures = { words: 0, blanks: 0 };
     for (const { start, end } of ranges) {
       const { words, blanks } = await summarizeRange(
-        revision.text,
-        revision.buffer.offsetAt(start),
-        revision.buffer.offsetAt(end),
+        snapshot.text,
+        snapshot.buffer.offsetAt(start),
+        snapshot.buffer.offsetAt(end),
         { signal },
       );
       figures.words += words;

@@ -3,6 +3,7 @@ import { CodeActionKind, createConnection, TextDocumentSyncKind, type MarkupKind
 import { version } from '../../../package.json';
 import { discardUnfinishedWrites } from '../bytes/safe-write';
 import { explain } from '../errors';
+import { Documents } from '../state/documents';
 import { serveCounting } from './counting';
 import { Diagnostics } from './diagnostics';
 import { syncDocuments } from './document-sync';
@@ -12,13 +13,13 @@ import { Publisher } from './publisher';
 import { serveQuickFixes } from './quick-fixes';
 import { serveReports } from './reporting';
 import { SettingsKeeper } from './settings';
-import { Subjects } from './state/subjects';
+import { addressOf } from './uris';
 import { serveViewer } from './viewer';
 
 const namesTransport = process.argv.some((argument) => /^--(stdio|node-ipc)$/.test(argument));
 const connection = namesTransport ? createConnection() : createConnection(process.stdin, process.stdout);
-const subjects = new Subjects();
-const settings = new SettingsKeeper(connection, subjects);
+const documents = new Documents(addressOf);
+const settings = new SettingsKeeper(connection, documents);
 let markup: MarkupKind = 'plaintext';
 let resolvesEdits = false;
 
@@ -39,15 +40,15 @@ connection.onInitialize(({ capabilities, initializationOptions }) => {
 connection.onInitialized(() => settings.initialized());
 
 const diagnostics = new Diagnostics(connection);
-subjects.listen(diagnostics);
-subjects.listen(new Publisher(connection, (subject, revision) => diagnostics.check(subject, revision)));
-syncDocuments(connection, subjects);
-serveHover(connection, subjects, () => markup);
-serveQuickFixes(connection, subjects, () => resolvesEdits);
-serveCounting(connection, subjects);
-serveExport(connection, subjects);
-serveReports(connection, subjects);
-serveViewer(connection, subjects);
+documents.listen(diagnostics);
+documents.listen(new Publisher(connection, (document, snapshot) => diagnostics.check(document, snapshot)));
+syncDocuments(connection, documents);
+serveHover(connection, documents, () => markup);
+serveQuickFixes(connection, documents, () => resolvesEdits);
+serveCounting(connection, documents);
+serveExport(connection, documents);
+serveReports(connection, documents);
+serveViewer(connection, documents);
 
 process.on('exit', discardUnfinishedWrites);
 for (const ending of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) process.on(ending, () => process.exit(1));

@@ -1,14 +1,14 @@
-// Sends a followed subject's statistics whenever they may have changed.
+// Sends a followed document's statistics whenever they may have changed.
 import { setTimeout } from 'node:timers/promises';
 import type { Connection } from 'vscode-languageserver';
 import { likelierEncoding } from '../bytes/detect-encoding';
 import { explain } from '../errors';
 import { FailureNotification, ScanProgressNotification, StatisticsNotification, type Statistics } from '../protocol';
+import type { Document } from '../state/document';
+import type { Cause, DocumentListener } from '../state/documents';
+import { FileSnapshot } from '../state/file-snapshot';
+import type { Snapshot } from '../state/snapshot';
 import { inPercent } from './requests';
-import { DiskRevision } from './state/disk-file';
-import type { Revision } from './state/revision';
-import type { Subject } from './state/subject';
-import type { Cause, SubjectListener } from './state/subjects';
 
 /** Long enough to gather a burst of keystrokes, or a didOpen and the state that follows it. */
 const DELAY_MILLISECONDS: Record<Cause, number> = { edited: 100, opened: 20, settings: 20, watched: 0, disk: 0 };
@@ -20,16 +20,16 @@ interface Run {
   isStale: boolean;
 }
 
-export class Publisher implements SubjectListener {
-  readonly #runs = new Map<Subject, Run>();
+export class Publisher implements DocumentListener {
+  readonly #runs = new Map<Document, Run>();
 
   constructor(
     private readonly connection: Connection,
-    private readonly onPublished: (subject: Subject, revision: Revision) => void,
+    private readonly onPublished: (document: Document, snapshot: Snapshot) => void,
   ) {}
 
-  onChange(subject: Subject, cause: Cause): void {
-    const running = this.#runs.get(subject);
+  onChange(document: Document, cause: Cause): void {
+    const running = this.#runs.get(document);
     // A file that keeps growing would never be finished if each append started its scan anew.
     if (running && (cause === 'disk' || cause === 'watched')) {
       running.isStale = true;
@@ -37,22 +37,22 @@ export class Publisher implements SubjectListener {
     }
     running?.controller.abort();
     const run = { controller: new AbortController(), isStale: false };
-    this.#runs.set(subject, run);
-    void this.#publish(subject, cause, run.controller.signal).then(() => {
-      if (this.#runs.get(subject) !== run) return;
-      this.#runs.delete(subject);
-      if (run.isStale) this.onChange(subject, 'disk');
+    this.#runs.set(document, run);
+    void this.#publish(document, cause, run.controller.signal).then(() => {
+      if (this.#runs.get(document) !== run) return;
+      this.#runs.delete(document);
+      if (run.isStale) this.onChange(document, 'disk');
     });
   }
 
-  onUnfollow(subject: Subject): void {
-    this.#runs.get(subject)?.controller.abort();
-    this.#runs.delete(subject);
+  onUnfollow(document: Document): void {
+    this.#runs.get(document)?.controller.abort();
+    this.#runs.delete(document);
   }
 
-  async #publish(subject: Subject, cause: Cause, signal: AbortSignal): Promise<void> {
+  async #publish(document: Document, cause: Cause, signal: AbortSignal): Promise<void> {
     const { connection } = this;
-    const { uri } = subject;
+    const { uri } = document;
     try {
       await setTimeout(DELAY_MILLISECONDS[cause], undefined, { signal });
       const showsProgressAt = Date.now() + PROGRESS_DELAY_MILLISECONDS;
@@ -60,24 +60,24 @@ export class Publisher implements SubjectListener {
         if (Date.now() > showsProgressAt)
           void connection.sendNotification(ScanProgressNotification, { uri, percentage });
       });
-      const revision = await subject.current(signal);
-      const statistics = await revision.statistics.get({ signal, onProgress });
-      const looksLike = await otherEncodingOf(revision, statistics);
+      const snapshot = await document.current(signal);
+      const statistics = await snapshot.statistics.get({ signal, onProgress });
+      const looksLike = await otherEncodingOf(snapshot, statistics);
       if (signal.aborted) return;
-      const version = subject.document?.version ?? null;
+      const version = document.inEditor?.version ?? null;
       await connection.sendNotification(StatisticsNotification, {
         uri,
         version,
-        source: revision.origin,
+        source: snapshot.origin,
         statistics,
         looksLike,
       });
       // An edit or a close may have come while a slow client was taking that.
       if (signal.aborted) return;
-      if (cause !== 'edited') subject.document?.revision.rankInBackground();
-      this.onPublished(subject, revision);
+      if (cause !== 'edited') document.inEditor?.rankInBackground();
+      this.onPublished(document, snapshot);
     } catch (error) {
-      const { kind, message } = explain(error, subject.name);
+      const { kind, message } = explain(error, document.name);
       // The change that spoilt this scan starts the next.
       if (!signal.aborted && kind !== 'changed')
         void connection.sendNotification(FailureNotification, { uri, kind, message });
@@ -85,9 +85,9 @@ export class Publisher implements SubjectListener {
   }
 }
 
-async function otherEncodingOf(revision: Revision, statistics: Statistics): Promise<string | undefined> {
-  if (!(revision instanceof DiskRevision) || revision.choice.encoding === undefined) return undefined;
-  return revision.withText(
+async function otherEncodingOf(snapshot: Snapshot, statistics: Statistics): Promise<string | undefined> {
+  if (!(snapshot instanceof FileSnapshot) || snapshot.choice.encoding === undefined) return undefined;
+  return snapshot.withText(
     async (text) => (await likelierEncoding(text.source(), text.encoding, statistics.invalidBytes > 0))?.name,
   );
 }

@@ -12,12 +12,12 @@ import { check } from '../findings/check';
 import { EditLog, type Edit } from '../findings/edit-log';
 import { LIMITS } from '../limits';
 import type { FindingCode } from '../protocol';
+import type { Documents } from '../state/documents';
+import type { EditorSnapshot } from '../state/editor-snapshot';
+import { SharedWork } from '../state/shared-work';
 import { formatCount } from '../wording';
 import { INTEGER, RANGE, STRING, WITH_URI, type Shape } from './params';
 import { onRequest } from './requests';
-import type { BufferRevision } from './state/open-document';
-import { SharedWork } from './state/shared-work';
-import type { Subjects } from './state/subjects';
 
 const TITLES: Partial<Record<FindingCode, [one: string, all: string]>> = {
   'fused-fields': ['Put a space between the numbers', 'Split all # fused words'],
@@ -34,16 +34,17 @@ const FIXED_BY_EXPORT: FindingCode[] = ['byte-order-mark', 'mixed-line-endings']
 /** For each code, the edits of each of its first findings, and how many findings it has, with a fix or not. */
 type Fixes = Map<FindingCode, { each: Edit[][]; isAll: boolean; total: number }>;
 
-const fixesByRevision = new WeakMap<BufferRevision, SharedWork<Fixes>>();
+/** Kept for as long as the findings that they mend. */
+const fixesByFindings = new WeakMap<object, SharedWork<Fixes>>();
 
-function fixesOf(revision: BufferRevision, signal: AbortSignal): Promise<Fixes> {
+function fixesOf(snapshot: EditorSnapshot, signal: AbortSignal): Promise<Fixes> {
   const work =
-    fixesByRevision.get(revision) ??
+    fixesByFindings.get(snapshot.findings) ??
     new SharedWork(async (waiting) => {
       const log = new EditLog();
       const fixes: Fixes = new Map();
       try {
-        const { totals } = await check(revision.text, revision.switches, waiting, log);
+        const { totals } = await check(snapshot.text, snapshot.switches, waiting, log);
         for await (const edits of log.confirmed()) {
           for (const edit of edits) {
             const ofCode = fixes.get(edit.code) ?? { each: [], isAll: true, total: totals[edit.code] ?? 0 };
@@ -58,24 +59,25 @@ function fixesOf(revision: BufferRevision, signal: AbortSignal): Promise<Fixes> 
       }
       return fixes;
     });
-  fixesByRevision.set(revision, work);
+  fixesByFindings.set(snapshot.findings, work);
   return work.get({ signal });
 }
 
-function toWorkspaceEdit(uri: string, { buffer }: BufferRevision, edits: Edit[]): WorkspaceEdit {
+function toWorkspaceEdit(uri: string, { buffer }: EditorSnapshot, edits: Edit[]): WorkspaceEdit {
   const ranges = buffer.rangesAt(edits.map(({ offset, byteLength }) => ({ start: offset, end: offset + byteLength })));
   return { changes: { [uri]: edits.map(({ text }, index) => ({ range: ranges[index], newText: text })) } };
 }
 
 /** `resolvesEdits`: the client asks for an action's edits only when it is chosen. */
-export function serveQuickFixes(connection: Connection, subjects: Subjects, resolvesEdits: () => boolean): void {
+export function serveQuickFixes(connection: Connection, documents: Documents, resolvesEdits: () => boolean): void {
   const asking: Shape = { textDocument: WITH_URI, context: { diagnostics: [{ range: RANGE }] } };
   onRequest(connection, CodeActionRequest.type, asking, async ({ textDocument: { uri }, context }, signal) => {
-    const subject = subjects.find(uri);
+    const document = documents.find(uri);
     const ours = context.diagnostics.filter(({ source }) => source === 'wordspace');
-    if (!subject?.document || ours.length === 0) return [];
-    const { revision, version } = subject.document;
-    const fixes = await fixesOf(revision, signal);
+    if (!document?.inEditor || ours.length === 0) return [];
+    const snapshot = document.inEditor;
+    const { version } = snapshot;
+    const fixes = await fixesOf(snapshot, signal);
 
     const single: CodeAction[] = [];
     const sweeping = new Map<string, CodeAction>();
@@ -88,20 +90,20 @@ export function serveQuickFixes(connection: Connection, subjects: Subjects, reso
       const code = diagnostic.code as FindingCode;
       const { each = [], isAll = true, total = 0 } = fixes.get(code) ?? {};
       const [one, all] = TITLES[code] ?? ['', ''];
-      const offset = revision.buffer.offsetAt(diagnostic.range.start);
+      const offset = snapshot.buffer.offsetAt(diagnostic.range.start);
       const edits = each.find(([first]) => first.offset === offset);
       if (edits)
-        single.push({ ...quickFix(one, diagnostic), isPreferred: true, edit: toWorkspaceEdit(uri, revision, edits) });
+        single.push({ ...quickFix(one, diagnostic), isPreferred: true, edit: toWorkspaceEdit(uri, snapshot, edits) });
       if (edits && each.length > 1 && !sweeping.has(code)) {
         const which = !isAll ? 'the first ' : each.length < total ? '' : 'all ';
         const title = all.replace('all #', `${which}${formatCount(each.length)}`);
         const content = resolvesEdits()
           ? { data: { uri, version, code } }
-          : { edit: toWorkspaceEdit(uri, revision, each.flat()) };
+          : { edit: toWorkspaceEdit(uri, snapshot, each.flat()) };
         sweeping.set(code, { ...quickFix(title, diagnostic), ...content });
       }
       // Only our own extension says a document's state, and only it has the command.
-      if (FIXED_BY_EXPORT.includes(code) && subject.documentState) {
+      if (FIXED_BY_EXPORT.includes(code) && document.editorState) {
         const title = 'Export a mended copy…';
         sweeping.set('export', {
           ...quickFix(title, diagnostic),
@@ -119,13 +121,12 @@ export function serveQuickFixes(connection: Connection, subjects: Subjects, reso
     async (action, signal) => {
       if (action.data === undefined) return action;
       const { uri, version, code } = action.data as { uri: string; version: number; code: FindingCode };
-      const document = subjects.find(uri)?.document;
-      if (document?.version !== version)
+      const snapshot = documents.find(uri)?.inEditor;
+      if (snapshot?.version !== version)
         throw new WordspaceError('changed', 'the document has changed since this fix was offered');
-      const { revision } = document;
       return {
         ...action,
-        edit: toWorkspaceEdit(uri, revision, (await fixesOf(revision, signal)).get(code)?.each.flat() ?? []),
+        edit: toWorkspaceEdit(uri, snapshot, (await fixesOf(snapshot, signal)).get(code)?.each.flat() ?? []),
       };
     },
   );

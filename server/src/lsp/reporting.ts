@@ -13,23 +13,23 @@ import {
 import { buildReport } from '../report/build';
 import { formatOf, formatReport } from '../report/formats';
 import type { Draft } from '../report/model';
+import type { Documents } from '../state/documents';
+import { sourcesOfSnapshot } from '../state/report-parts';
+import { inServer, PRIORITY } from '../state/snapshot';
 import { Locator } from '../words/locator';
 import type { Text } from '../words/text';
 import { targetOf } from './exporting';
 import { COUNT, STRING, URI_STRING, WITH_URI } from './params';
-import { sourcesOfRevision } from './report-sources';
 import { inPercent, onRequest } from './requests';
-import { inServer, PRIORITY } from './state/revision';
-import type { Subjects } from './state/subjects';
 
-export function serveReports(connection: Connection, subjects: Subjects): void {
+export function serveReports(connection: Connection, documents: Documents): void {
   const progressOf = (job: string): ((fraction: number | undefined) => void) =>
     inPercent((percentage) => void connection.sendNotification(ReportProgressNotification, { job, percentage }));
 
   onRequest(connection, ReportRequest, { ...WITH_URI, job: STRING }, async ({ uri, job }, signal) => {
     const { renderLive } = await import('../report/report-page');
-    const revision = await subjects.ask(uri).current(signal);
-    const { origin } = revision;
+    const snapshot = await documents.ask(uri).current(signal);
+    const { origin } = snapshot;
     const pageOf = (draft: Draft): ReportPage => ({
       html: renderLive(draft, origin === 'buffer' ? 'from the text in the editor' : 'from the file on disk'),
       source: origin,
@@ -37,7 +37,7 @@ export function serveReports(connection: Connection, subjects: Subjects): void {
       isPacked: draft.statistics.compression !== undefined,
     });
     const report = await buildReport(
-      sourcesOfRevision(revision),
+      sourcesOfSnapshot(snapshot),
       { signal, onProgress: progressOf(job) },
       (draft) => void connection.sendNotification(ReportProgressNotification, { job, page: pageOf(draft) }),
     );
@@ -49,12 +49,12 @@ export function serveReports(connection: Connection, subjects: Subjects): void {
     SaveReportRequest,
     { ...WITH_URI, target: URI_STRING, job: STRING },
     async ({ uri, target, job }, signal) => {
-      const subject = subjects.ask(uri);
-      const { path, sources } = targetOf(subject, target);
+      const document = documents.ask(uri);
+      const { path, sources } = targetOf(document, target);
       const format = formatOf(path);
-      const revision = await subject.current(signal);
+      const snapshot = await document.current(signal);
       await writeSafely(path, { sources, overwrite: true, signal }, async (write) => {
-        const report = await buildReport(sourcesOfRevision(revision), { signal, onProgress: progressOf(job) });
+        const report = await buildReport(sourcesOfSnapshot(snapshot), { signal, onProgress: progressOf(job) });
         await write(await formatReport(report, format));
       });
       return null;
@@ -62,15 +62,15 @@ export function serveReports(connection: Connection, subjects: Subjects): void {
   );
 
   onRequest(connection, FirstOccurrenceRequest, { ...WITH_URI, word: STRING }, async ({ uri, word }, signal) => {
-    if (whyNoWord(word, subjects)) return null;
-    const revision = await subjects.ask(uri).current(signal);
-    const offset = await revision.withText((text) => firstOccurrence(text, word, signal));
+    if (whyNoWord(word, documents)) return null;
+    const snapshot = await documents.ask(uri).current(signal);
+    const offset = await snapshot.withText((text) => firstOccurrence(text, word, signal));
     return offset === undefined ? null : { offset };
   });
 
   onRequest(connection, PlaceRequest, { ...WITH_URI, offset: COUNT }, async ({ uri, offset }, signal) => {
-    const revision = await subjects.ask(uri).current(signal);
-    return revision.withText((text) => new Locator(text.source(), text).placeOf(offset));
+    const snapshot = await documents.ask(uri).current(signal);
+    return snapshot.withText((text) => new Locator(text.source(), text).placeOf(offset));
   });
 }
 

@@ -7,9 +7,9 @@ import {
 import { explain } from '../errors';
 import { FINDING_CODES } from '../findings/model';
 import type { Settings } from '../protocol';
+import type { Documents } from '../state/documents';
 import { BOOLEAN, checkParams, STRING } from './params';
 import { onNotification } from './requests';
-import type { Subjects } from './state/subjects';
 
 const SHAPE = {
   'separators?': STRING,
@@ -23,7 +23,7 @@ export class SettingsKeeper {
 
   constructor(
     private readonly connection: Connection,
-    private readonly subjects: Subjects,
+    private readonly documents: Documents,
   ) {
     onNotification(connection, DidChangeConfigurationNotification.type, {}, ({ settings }) => {
       const section = sectionOf(settings);
@@ -54,7 +54,7 @@ export class SettingsKeeper {
     try {
       checkParams(section, SHAPE, 'wordspace');
       const { separators, findings } = section as Settings;
-      this.subjects.configure({ separators, findings });
+      this.documents.configure({ separators, findings });
     } catch (error) {
       const message = `Wordspace keeps its earlier settings: ${explain(error).message}`;
       void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });

@@ -12,24 +12,24 @@ import {
   VIEWER_REQUESTS,
   type ViewerParams,
 } from '../protocol';
+import type { Document } from '../state/document';
+import type { Documents } from '../state/documents';
+import type { Waiting } from '../state/shared-work';
+import { inServer, PRIORITY } from '../state/snapshot';
+import { awaitIndex, ViewerState, type Viewing } from '../state/viewer';
 import { readExcerpt } from '../viewer/passage';
 import { readRows } from '../viewer/rows';
-import { runHover, wordHover } from './hover-text';
 import { figuresOf } from './hover';
+import { runHover, wordHover } from './hover-text';
 import { BOOLEAN, COUNT, STRING, WITH_URI, type Shape } from './params';
 import { inPercent, onNotification, onRequest } from './requests';
-import { inServer, PRIORITY } from './state/revision';
-import type { Waiting } from './state/shared-work';
-import type { Subject } from './state/subject';
-import type { Subjects } from './state/subjects';
-import { awaitIndex, View, type Viewing } from './viewer-state';
 
 const QUERY = { text: STRING, wholeWord: BOOLEAN };
 /** A request that a change of the file spoils is tried on the new state, but not for ever. */
 const ATTEMPTS = 3;
 
-export function serveViewer(connection: Connection, subjects: Subjects): void {
-  const views = keepViews(connection, subjects);
+export function serveViewer(connection: Connection, documents: Documents): void {
+  const views = keepViews(connection, documents);
 
   function serve<Params extends ViewerParams, Result>(
     type: RequestType<Params, Result, unknown>,
@@ -38,8 +38,8 @@ export function serveViewer(connection: Connection, subjects: Subjects): void {
   ): void {
     onRequest(connection, type, { ...WITH_URI, 'ticket?': STRING, ...fields }, async (params, cancelled) => {
       const { uri, ticket } = params;
-      const subject = subjects.find(uri);
-      const view = subject && views.get(subject);
+      const document = documents.find(uri);
+      const view = document && views.get(document);
       if (!view) throw new WordspaceError('usage', `${uri}: the file is not open in the viewer`);
       const onProgress = inPercent((percentage) => {
         if (ticket !== undefined)
@@ -65,34 +65,36 @@ export function serveViewer(connection: Connection, subjects: Subjects): void {
     });
   }
 
-  serve(VIEWER_REQUESTS.page, { offset: COUNT, before: COUNT, after: COUNT }, (range, { file, revision, epoch }) => {
+  serve(VIEWER_REQUESTS.page, { offset: COUNT, before: COUNT, after: COUNT }, (range, { file, snapshot }) => {
     if (range.before + range.after > LIMITS.viewerRows)
       throw new WordspaceError('limit', `a page has at most ${LIMITS.viewerRows} rows`);
-    return revision.withText(async (text) => {
+    return snapshot.withText(async (text) => {
       const rows = await readRows(text, range);
       const start = rows[0]?.offset ?? 0;
-      const line = epoch.lines.reachesOffset(start) ? await epoch.lines.lineAt(text, start) : undefined;
+      const line = snapshot.index.lines.reachesOffset(start)
+        ? await snapshot.index.lines.lineAt(text, start)
+        : undefined;
       text.verifyUnchanged();
       return { file, rows, line };
     });
   });
 
-  serve(VIEWER_REQUESTS.line, { offset: COUNT }, async ({ offset }, { file, revision, epoch }, waiting) => {
-    await awaitIndex(revision, () => epoch.lines.reachesOffset(Math.min(offset, file.length)), waiting);
-    return revision.withText(async (text) => {
+  serve(VIEWER_REQUESTS.line, { offset: COUNT }, async ({ offset }, { file, snapshot }, waiting) => {
+    await awaitIndex(snapshot, () => snapshot.index.lines.reachesOffset(Math.min(offset, file.length)), waiting);
+    return snapshot.withText(async (text) => {
       // The row's start, since an offset within a CRLF would count as the line after it.
       const [row] = await readRows(text, { offset, before: 0, after: 0 });
-      return epoch.lines.lineAt(text, row?.offset ?? 0);
+      return snapshot.index.lines.lineAt(text, row?.offset ?? 0);
     });
   });
 
-  serve(VIEWER_REQUESTS.lineStart, { line: COUNT }, async ({ line }, { revision, epoch }, waiting) => {
-    await awaitIndex(revision, () => epoch.lines.reachesLine(line), waiting);
-    return revision.withText((text) => epoch.lines.startOf(text, line));
+  serve(VIEWER_REQUESTS.lineStart, { line: COUNT }, async ({ line }, { snapshot }, waiting) => {
+    await awaitIndex(snapshot, () => snapshot.index.lines.reachesLine(line), waiting);
+    return snapshot.withText((text) => snapshot.index.lines.startOf(text, line));
   });
 
-  serve(VIEWER_REQUESTS.excerpt, { start: COUNT, end: COUNT }, ({ start, end }, { revision }) =>
-    revision.withText(async (text) => {
+  serve(VIEWER_REQUESTS.excerpt, { start: COUNT, end: COUNT }, ({ start, end }, { snapshot }) =>
+    snapshot.withText(async (text) => {
       const excerpt = await readExcerpt(text, start, end);
       text.verifyUnchanged();
       return excerpt;
@@ -102,53 +104,53 @@ export function serveViewer(connection: Connection, subjects: Subjects): void {
   serve(
     VIEWER_REQUESTS.hover,
     { offset: COUNT, count: BOOLEAN },
-    async ({ offset, count }, { revision }, { signal }) => {
-      const place = await revision.withText((text) => describePlace(text, offset, LIMITS.hoverReach, { signal }));
+    async ({ offset, count }, { snapshot }, { signal }) => {
+      const place = await snapshot.withText((text) => describePlace(text, offset, LIMITS.hoverReach, { signal }));
       if (!place) return null;
       const { start, end } = place;
       if (place.kind === 'run') return { start, end, text: runHover(place), isCounting: false };
-      const figures = count ? await figuresOf(revision, place, signal) : {};
+      const figures = count ? await figuresOf(snapshot, place, signal) : {};
       return { start, end, text: wordHover(place, figures), isCounting: place.isCountable && !count };
     },
   );
 
   const finding = { query: QUERY, from: COUNT, backward: BOOLEAN };
-  serve(VIEWER_REQUESTS.find, finding, async ({ query, from, backward }, { file, revision, epoch }, waiting) => {
+  serve(VIEWER_REQUESTS.find, finding, async ({ query, from, backward }, { file, snapshot, finderOf }, waiting) => {
     if (query.wholeWord && whyNoWord(query.text, file)) return null;
     const options = inServer(waiting, PRIORITY.asked);
-    return (await revision.withText((text) => epoch.finderOf(query).next(text, from, backward, options))) ?? null;
+    return (await snapshot.withText((text) => finderOf(query).next(text, from, backward, options))) ?? null;
   });
 
   serve(VIEWER_REQUESTS.tally, { query: QUERY, offset: COUNT }, async ({ query, offset }, viewing, waiting) => {
     if (query.wholeWord && whyNoWord(query.text, viewing.file)) return { total: 0, before: 0, marks: [] };
     const options = inServer(waiting, PRIORITY.asked);
-    return viewing.revision.withText((text) => viewing.epoch.finderOf(query).tally(text, offset, options));
+    return viewing.snapshot.withText((text) => viewing.finderOf(query).tally(text, offset, options));
   });
 
   // Those of the file itself, also for an archive, since the status item wants the same.
-  serve(VIEWER_REQUESTS.findings, {}, async (_, { epoch: { latest } }, { signal }) => {
-    await latest.statistics.get({ signal });
-    return latest.findings.get({ signal });
+  serve(VIEWER_REQUESTS.findings, {}, async (_, { onDisk }, { signal }) => {
+    await onDisk.statistics.get({ signal });
+    return onDisk.findings.get({ signal });
   });
 }
 
-function keepViews(connection: Connection, subjects: Subjects): ReadonlyMap<Subject, View> {
-  const views = new Map<Subject, View>();
+function keepViews(connection: Connection, documents: Documents): ReadonlyMap<Document, ViewerState> {
+  const views = new Map<Document, ViewerState>();
   onNotification(connection, ViewerOpenNotification, WITH_URI, ({ uri }) => {
-    const { subject, unfollow } = subjects.follow(uri);
-    if (views.has(subject)) unfollow();
-    else views.set(subject, new View(subject, unfollow));
+    const { document, unfollow } = documents.follow(uri);
+    if (views.has(document)) unfollow();
+    else views.set(document, new ViewerState(document, unfollow));
   });
   onNotification(connection, ViewerCloseNotification, WITH_URI, ({ uri }) => {
-    const subject = subjects.find(uri);
-    if (!subject) return;
-    views.get(subject)?.close();
-    views.delete(subject);
+    const document = documents.find(uri);
+    if (!document) return;
+    views.get(document)?.close();
+    views.delete(document);
   });
-  subjects.listen({
-    onChange(subject, cause) {
-      if (views.has(subject) && cause !== 'edited' && cause !== 'watched')
-        void connection.sendNotification(ViewerChangedNotification, { uri: subject.uri });
+  documents.listen({
+    onChange(document, cause) {
+      if (views.has(document) && cause !== 'edited' && cause !== 'watched')
+        void connection.sendNotification(ViewerChangedNotification, { uri: document.uri });
     },
   });
   return views;

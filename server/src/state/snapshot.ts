@@ -1,18 +1,27 @@
-import { MatchCounts } from '../../analysis/match-counts';
-import { Ranking } from '../../analysis/ranking';
-import type { Query } from '../../analysis/search';
-import { toStatistics } from '../../analysis/statistics';
-import type { Statistics } from '../../analysis/statistics-model';
-import type { Summary } from '../../analysis/summary';
-import { commonestWords } from '../../analysis/vocabulary';
-import { check } from '../../findings/check';
-import type { Findings, FindingSwitches } from '../../findings/model';
-import { LIMITS } from '../../limits';
-import type { Origin } from '../../protocol';
-import type { ScanOptions } from '../../scan/scan';
-import type { Text } from '../../words/text';
+// A snapshot is a text at one moment, with all that has been worked out about it so far.
+import { MatchCounts } from '../analysis/match-counts';
+import { Ranking } from '../analysis/ranking';
+import type { Query } from '../analysis/search';
+import { toStatistics } from '../analysis/statistics';
+import type { Statistics } from '../analysis/statistics-model';
+import type { Summary } from '../analysis/summary';
+import { commonestWords } from '../analysis/vocabulary';
+import { check } from '../findings/check';
+import type { Findings, FindingSwitches } from '../findings/model';
+import { LIMITS } from '../limits';
+import type { ScanOptions } from '../scan/scan';
+import type { Text } from '../words/text';
 import { SharedWork, type Waiting } from './shared-work';
 import { Turns } from './turns';
+
+/** Where a snapshot's text comes from: the file, or the editor's buffer. */
+export type Origin = 'disk' | 'buffer';
+
+export interface Settings {
+  separators?: string;
+  /** Turns single codes on or off. */
+  findings?: FindingSwitches;
+}
 
 /** What the user waits on goes first. */
 export const PRIORITY = { asked: 2, statistics: 1, background: 0 } as const;
@@ -23,12 +32,12 @@ export const QUICKLY_RANKED = 1024 * 1024;
 /** One large vocabulary at a time, so that all tabs share one memory budget. */
 export const vocabularyTurns = new Turns();
 
+/** The options for a scan that leaves this thread free to answer requests. */
 export function inServer(waiting: Waiting, priority: number): ScanOptions {
   return { ...waiting, priority, keepCallerFree: true };
 }
 
-/** One state of a buffer or of a file, with what has been found out about it. */
-export abstract class Revision {
+export abstract class Snapshot {
   abstract readonly origin: Origin;
   /** In bytes; undefined for an archive. */
   abstract readonly length: number | undefined;
@@ -46,24 +55,37 @@ export abstract class Revision {
     return (this.length ?? Infinity) <= QUICKLY_RANKED ? rank() : vocabularyTurns.take(rank);
   });
 
-  readonly findings = new SharedWork<Findings>(async (waiting) => {
-    const { findings, totals } = await this.withText((text) =>
-      check(text, this.switches, inServer(waiting, PRIORITY.background)),
-    );
-    return { findings, totals };
-  });
-
+  #findings: { switches: string; work: SharedWork<Findings> } | undefined;
   readonly #superseded = new AbortController();
 
+  /** `settings` gives those in force at the time of the call. */
   constructor(
-    readonly switches: FindingSwitches | undefined,
+    readonly settings: () => Settings,
     protected readonly matchCounts = new MatchCounts(),
   ) {}
 
-  /** Lends the text in this state, or fails with `changed`. */
+  /** Lends the text as it was at this moment, or fails with `changed`. */
   abstract withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result>;
 
   protected abstract summarize(text: Text, options: ScanOptions): Promise<Summary> | Summary;
+
+  get switches(): FindingSwitches | undefined {
+    return this.settings().findings;
+  }
+
+  /** The findings that are switched on now. Nothing else in a snapshot depends on the switches. */
+  get findings(): SharedWork<Findings> {
+    const { switches } = this;
+    const key = JSON.stringify(switches ?? {});
+    if (this.#findings?.switches === key) return this.#findings.work;
+    const work = new SharedWork<Findings>(async (waiting) => {
+      const options = inServer(waiting, PRIORITY.background);
+      const { findings, totals } = await this.withText((text) => check(text, switches, options));
+      return { findings, totals };
+    });
+    this.#findings = { switches: key, work };
+    return work;
+  }
 
   async count(query: Query, waiting: Waiting = {}): Promise<number> {
     const ranked = query.wholeWord ? this.ranking.result?.countOf(query.text) : undefined;
@@ -75,7 +97,7 @@ export abstract class Revision {
     this.ranking.get({ signal: this.#superseded.signal }).catch(() => {});
   }
 
-  /** Stops the work that nobody waits for. */
+  /** Stops the work that nobody waits for, since a newer snapshot has taken this one's place. */
   supersede(): void {
     this.#superseded.abort();
   }

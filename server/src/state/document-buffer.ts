@@ -1,16 +1,26 @@
 // An open document as UTF-8, in pieces that keep their summaries, so that an edit rescans only what it touches.
 // A TextDocument would copy the whole string at each keystroke, and the kernel needs bytes anyway.
-import type { Position, Range } from 'vscode-languageserver';
-import { joinSummaries, lineEndingsIn, summarize, type Summary } from '../../analysis/summary';
-import type { ByteSource } from '../../bytes/byte-source';
-import { bomLengthIn, UTF8 } from '../../bytes/encoding';
-import { ChunkReader } from '../../words/chunk-reader';
-import { borrowKernel } from '../../words/kernel';
-import type { Separators } from '../../words/separators';
+import { joinSummaries, lineEndingsIn, summarize, type Summary } from '../analysis/summary';
+import type { ByteSource } from '../bytes/byte-source';
+import { bomLengthIn, UTF8 } from '../bytes/encoding';
+import { ChunkReader } from '../words/chunk-reader';
+import { borrowKernel } from '../words/kernel';
+import type { Separators } from '../words/separators';
 
 const PIECE_SIZE = 32 * 1024;
 const LF = 0x0a;
 const CR = 0x0d;
+
+/** A place as editors name it: a line, and UTF-16 units within it, both from 0. */
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
 
 /** Never splits a character or a CRLF. */
 interface Piece {

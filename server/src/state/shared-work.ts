@@ -1,5 +1,5 @@
-import { cancelled, throwIfCancelled } from '../../errors';
-import type { ScanOptions } from '../../scan/scan';
+import { cancelled, throwIfCancelled } from '../errors';
+import type { ScanOptions } from '../scan/scan';
 
 /** What one who waits for shared work may ask for. */
 export type Waiting = Pick<ScanOptions, 'signal' | 'onProgress'>;

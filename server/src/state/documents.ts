@@ -1,0 +1,109 @@
+// Keeps every document that is open, watched or recently asked about, and tells listeners of their changes.
+import { parseSeparators, type Separators } from '../words/separators';
+import { Document } from './document';
+import type { Settings } from './snapshot';
+import { watchPath } from './watch-path';
+
+/** Files that were only asked about stay known, and their results with them, until this many others have been. */
+const RECENT_FILES = 8;
+
+/** `key` is the same for all spellings of one URI. `path` is undefined if it names no file. */
+export interface Address {
+  key: string;
+  path: string | undefined;
+}
+
+export type Cause = 'opened' | 'watched' | 'edited' | 'disk' | 'settings';
+
+export interface DocumentListener {
+  /** What there is to say of a followed document may have changed. */
+  onChange(document: Document, cause: Cause): void;
+  onUnfollow?(document: Document): void;
+}
+
+interface Entry {
+  readonly document: Document;
+  followers: number;
+  stopWatching?: () => void;
+}
+
+export class Documents {
+  settings: Settings = {};
+  separators: Separators = parseSeparators();
+  readonly #entries = new Map<string, Entry>();
+  /** Oldest first, each with the function that lets it go. */
+  readonly #recent = new Map<Document, () => void>();
+  readonly #listeners: DocumentListener[] = [];
+
+  constructor(private readonly addressOf: (uri: string) => Address) {}
+
+  listen(listener: DocumentListener): void {
+    this.#listeners.push(listener);
+  }
+
+  find(uri: string): Document | undefined {
+    return this.#entries.get(this.addressOf(uri).key)?.document;
+  }
+
+  /** The document, for a request. With `follow`, changes on disk are reported for as long as it stays recent. */
+  ask(uri: string, { follow = false } = {}): Document {
+    const entry = this.#entryFor(uri);
+    const { document } = entry;
+    const earlier = this.#recent.get(document);
+    const isFollowed = follow && entry.followers === 0;
+    const release = isFollowed ? this.follow(uri).unfollow : (earlier ?? ((): void => this.#dropIfUnused(entry)));
+    this.#recent.delete(document);
+    this.#recent.set(document, release);
+    if (this.#recent.size > RECENT_FILES) {
+      const [[oldest, releaseOldest]] = this.#recent;
+      this.#recent.delete(oldest);
+      releaseOldest();
+    }
+    return document;
+  }
+
+  /** Reports the document's changes to the listeners until `unfollow`, which is to be called once. */
+  follow(uri: string): { document: Document; unfollow: () => void } {
+    const entry = this.#entryFor(uri);
+    const { document } = entry;
+    if (entry.followers++ === 0 && document.path !== undefined)
+      entry.stopWatching = watchPath(document.path, () => this.changed(document, 'disk'));
+    const unfollow = (): void => {
+      if (--entry.followers > 0) return;
+      entry.stopWatching?.();
+      document.readAs = {};
+      document.forgetFile();
+      for (const listener of this.#listeners) listener.onUnfollow?.(document);
+      this.#dropIfUnused(entry);
+    };
+    return { document, unfollow };
+  }
+
+  changed(document: Document, cause: Cause): void {
+    if (!this.#entries.get(this.addressOf(document.uri).key)?.followers) return;
+    if (cause === 'disk') document.isEdited = false;
+    for (const listener of this.#listeners) listener.onChange(document, cause);
+  }
+
+  /** Throws, and changes nothing, if the separators make no sense. */
+  configure(settings: Settings): void {
+    if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
+    if (settings.separators !== this.settings.separators) this.separators = parseSeparators(settings.separators);
+    this.settings = settings;
+    for (const { document } of this.#entries.values()) {
+      document.useSeparators(this.separators);
+      this.changed(document, 'settings');
+    }
+  }
+
+  #entryFor(uri: string): Entry {
+    const { key, path } = this.addressOf(uri);
+    const entry = this.#entries.get(key) ?? { document: new Document(uri, path, () => this.settings), followers: 0 };
+    this.#entries.set(key, entry);
+    return entry;
+  }
+
+  #dropIfUnused({ document, followers }: Entry): void {
+    if (followers === 0 && !this.#recent.has(document)) this.#entries.delete(this.addressOf(document.uri).key);
+  }
+}

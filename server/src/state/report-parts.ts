@@ -1,0 +1,40 @@
+// Keeps the parts of a snapshot's report.
+import { readVocabulary, type ReportSources } from '../report/build';
+import { measureShape } from '../report/shape';
+import { readTable } from '../report/table';
+import type { ScanOptions } from '../scan/scan';
+import type { Text } from '../words/text';
+import { inServer, PRIORITY, QUICKLY_RANKED, vocabularyTurns, type Snapshot } from './snapshot';
+import { SharedWork } from './shared-work';
+
+const kept = new WeakMap<Snapshot, ReportSources>();
+
+/** Each part is worked out once for a snapshot, so a cancelled report goes on where it was, and saving is quick. */
+export function sourcesOfSnapshot(snapshot: Snapshot): ReportSources {
+  const sources = kept.get(snapshot) ?? createSources(snapshot);
+  kept.set(snapshot, sources);
+  return sources;
+}
+
+function createSources(snapshot: Snapshot): ReportSources {
+  // A hover or a count still goes first.
+  const part = <Result>(read: (text: Text, options: ScanOptions) => Promise<Result>): SharedWork<Result> =>
+    new SharedWork((waiting) => snapshot.withText((text) => read(text, inServer(waiting, PRIORITY.statistics))));
+
+  const shape = part(async (text, options) => measureShape(text, await snapshot.statistics.get(), options));
+  const table = part(async (text, options) =>
+    readTable(text, await snapshot.statistics.get(), await shape.get(), options),
+  );
+  const vocabulary = part((text, options) =>
+    (snapshot.length ?? Infinity) <= QUICKLY_RANKED
+      ? readVocabulary(text, options)
+      : vocabularyTurns.take(() => readVocabulary(text, options)),
+  );
+  return {
+    statistics: (options) => snapshot.statistics.get(options),
+    shape: (options) => shape.get(options),
+    table: (options) => table.get(options),
+    findings: (options) => snapshot.findings.get(options),
+    vocabulary: (options) => vocabulary.get(options),
+  };
+}

@@ -1,0 +1,160 @@
+// What the server keeps for a file that is open in the viewer.
+import { setMaxListeners } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
+import type { Query } from '../analysis/search';
+import type { Summary } from '../analysis/summary';
+import { isSameFile } from '../bytes/file-state';
+import { throwIfCancelled } from '../errors';
+import type { ScanOptions } from '../scan/scan';
+import { Finder } from '../viewer/finder';
+import type { ViewedFile } from '../viewer/model';
+import { Unpacked } from '../viewer/unpacked';
+import type { Text } from '../words/text';
+import type { Document } from './document';
+import { FileIndex } from './file-index';
+import type { FileSnapshot } from './file-snapshot';
+import { SharedWork, type Waiting } from './shared-work';
+import { Snapshot } from './snapshot';
+
+const INDEX_POLL_MILLISECONDS = 20;
+
+/** An archive's content, which unlike the archive can be scanned by many threads and indexed. */
+class UnpackedSnapshot extends Snapshot {
+  readonly origin = 'disk';
+  readonly length: number;
+  readonly index = new FileIndex();
+
+  constructor(
+    readonly unpacked: Unpacked,
+    archive: FileSnapshot,
+  ) {
+    super(archive.settings);
+    this.length = unpacked.length;
+  }
+
+  withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result> {
+    return this.unpacked.withText(work);
+  }
+
+  protected summarize(text: Text, options: ScanOptions): Promise<Summary> {
+    return this.index.extend(text, options);
+  }
+}
+
+/** The file as one request sees it. */
+export interface Viewing {
+  readonly file: ViewedFile;
+  /** The file itself, even if it is an archive. */
+  readonly onDisk: FileSnapshot;
+  /** The text that is shown. It can be read at any offset. */
+  readonly snapshot: Snapshot & { readonly index: FileIndex };
+  readonly finderOf: (query: Query) => Finder;
+}
+
+export class ViewerState {
+  readonly #closed = new AbortController();
+  readonly closed = this.#closed.signal;
+  #latest: FileSnapshot | undefined;
+  // These hold for as long as the file keeps its index.
+  #change: ViewedFile['change'];
+  #search: { finder?: Finder } = {};
+  #unpacking: { work: SharedWork<UnpackedSnapshot>; stop: AbortController } | undefined;
+
+  constructor(
+    readonly document: Document,
+    private readonly unfollow: () => void,
+  ) {
+    // Each request under way listens.
+    setMaxListeners(0, this.closed);
+  }
+
+  /** The progress is that of unpacking. */
+  async current(waiting: Waiting): Promise<Viewing> {
+    const onDisk = await this.document.onDisk();
+    throwIfCancelled(this.closed);
+    if (this.#latest?.index !== onDisk.index) this.#startOver(onDisk);
+    this.#latest = onDisk;
+    const [change, search] = [this.#change, this.#search];
+    const snapshot = (await this.#unpacking?.work.get(waiting)) ?? onDisk;
+    const { bomLength, encoding, encodingGuessed, compression, separators } = onDisk.examined;
+    const reading = { bomLength, encoding: encoding.name, encodingGuessed, compression, separators };
+    return {
+      file: { epoch: onDisk.index.id, change, length: snapshot.length ?? 0, ...reading },
+      onDisk,
+      snapshot,
+      finderOf(query) {
+        const known = search.finder?.query;
+        const isKnown = known?.text === query.text && known.wholeWord === query.wholeWord;
+        return (search.finder = (isKnown && search.finder) || new Finder(query));
+      },
+    };
+  }
+
+  close(): void {
+    this.#closed.abort();
+    this.#discardUnpacked();
+    this.unfollow();
+  }
+
+  #startOver(onDisk: FileSnapshot): void {
+    this.#change = this.#latest && changeBetween(this.#latest, onDisk, this.#change);
+    this.#search = {};
+    this.#discardUnpacked();
+    if (onDisk.length !== undefined) return;
+    const stop = new AbortController();
+    this.#unpacking = { stop, work: new SharedWork((waiting) => unpack(onDisk, stop.signal, waiting)) };
+    // It goes on while the tab is hidden. Those who wait for it hear of a failure.
+    this.#unpacking.work.get({ signal: stop.signal }).catch(() => {});
+  }
+
+  #discardUnpacked(): void {
+    this.#unpacking?.stop.abort();
+    this.#unpacking?.work.result?.supersede();
+    this.#unpacking?.work.result?.unpacked.discard();
+    this.#unpacking = undefined;
+  }
+}
+
+async function unpack(
+  archive: FileSnapshot,
+  stopped: AbortSignal,
+  { signal, onProgress }: Required<Waiting>,
+): Promise<UnpackedSnapshot> {
+  const options = { signal: AbortSignal.any([signal, stopped]), onProgress };
+  const unpacked = await archive.withText((text) => Unpacked.from(text, options));
+  if (options.signal.aborted) unpacked.discard();
+  throwIfCancelled(options.signal);
+  return new UnpackedSnapshot(unpacked, archive);
+}
+
+/** Snapshots that the viewer never saw may lie between the two, so `change` of the later one does not tell. */
+function changeBetween(earlier: FileSnapshot, later: FileSnapshot, shown: ViewedFile['change']): ViewedFile['change'] {
+  const [before, now] = [earlier, later].map(({ examined }) => examined.file?.state);
+  if (!before || !now || !isSameFile(before.stat, now.stat)) return 'replaced';
+  if (now.stat.size < before.stat.size) return 'truncated';
+  const isReadAnew =
+    JSON.stringify(earlier.choice) !== JSON.stringify(later.choice) ||
+    (later.change === 'appended' && earlier.examined.encoding !== later.examined.encoding);
+  if (isReadAnew) return undefined;
+  const looksTheSame = now.stat.size === before.stat.size && now.samples.equals(before.samples);
+  // Cutting a large file takes a while, and sets its size first and its times last.
+  if (looksTheSame && shown === 'truncated') return shown;
+  // Only its name, owner or permissions have changed, for all that can be seen.
+  return looksTheSame && now.stat.mtimeNs === before.stat.mtimeNs ? undefined : 'rewritten';
+}
+
+/** Keeps the survey going until `isFarEnough`, or to its end. */
+export async function awaitIndex(snapshot: Snapshot, isFarEnough: () => boolean, waiting: Waiting): Promise<void> {
+  if (isFarEnough()) return;
+  const enough = new AbortController();
+  const signal = AbortSignal.any([enough.signal, ...(waiting.signal ? [waiting.signal] : [])]);
+  // The index may be growing through the scan of an earlier snapshot, whose progress this one does not hear of.
+  const poll = async (): Promise<void> => {
+    while (!isFarEnough()) await setTimeout(INDEX_POLL_MILLISECONDS, undefined, { signal: enough.signal });
+  };
+  try {
+    await Promise.race([snapshot.statistics.get({ ...waiting, signal }), poll()]);
+  } finally {
+    enough.abort();
+  }
+}
