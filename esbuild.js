@@ -82,29 +82,6 @@ const importOnce = {
   },
 };
 
-/** Compiling takes seconds, so it is skipped while the binary is newer than its sources. */
-async function buildKernel() {
-  const sources = path.join(root, 'server', 'kernel');
-  const binary = path.join(dist, 'kernel.wasm');
-  const names = fs.readdirSync(sources, { recursive: true, encoding: 'utf8' });
-  const inputs = [__filename, ...names.map((name) => path.join(sources, name))];
-  const builtAt = fs.statSync(binary, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (inputs.every((input) => fs.statSync(input).mtimeMs < builtAt)) return;
-
-  // Named through a variable, since the compiler's own types would redeclare Node's globals.
-  const compiler = 'assemblyscript/asc';
-  const asc = await import(compiler);
-  const flags = '-O3 --runtime stub --enable simd --importMemory --initialMemory 1 --noAssert --use abort='.split(' ');
-  const { error, stderr } = await asc.main(['index.ts', '--baseDir', sources, '--outFile', binary, ...flags], {
-    // TypeScript's tools reject a decorator on a function, so the sources have it as a comment.
-    readFile(/** @type {string} */ name, /** @type {string} */ folder) {
-      const file = path.resolve(folder, name);
-      return fs.existsSync(file) ? fs.readFileSync(file, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null;
-    },
-  });
-  if (error) throw new Error(`The kernel does not compile:\n${stderr.toString()}`);
-}
-
 /** `transpileDeclaration` would be shorter, but knows no `Symbol.asyncIterator` and declares that method twice. */
 function buildLibraryTypes() {
   const rootDir = path.join(root, 'server', 'src');
@@ -137,6 +114,7 @@ async function bundle(options) {
 
 async function build() {
   fs.mkdirSync(dist, { recursive: true });
+  const { buildKernel } = await import('./scripts/kernel/compile.mjs');
   await buildKernel();
   buildLibraryTypes();
   await bundle({

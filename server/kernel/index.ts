@@ -1,4 +1,4 @@
-// What the host may call and read. server/src/words/kernel-exports.ts declares the same, with types.
+// What the host may call and read. The build writes the host's types from this list.
 export { clearColumns, COLUMNS, readColumns, startColumns, SUM_RECORDS, writeColumnFigures } from './columns';
 export { LOWEST_POWER } from './decimals';
 export { ARENA, entryCount, REGISTERS } from './analysis/entries';

@@ -55,8 +55,8 @@ const LINE_ENDS = TRAILING_ENDS + PLANE;
 
 /** Bytes of each plane that are in use, in whole pairs of vectors. */
 let planeSize: usize = 0;
-let hasLeading = false;
-let hasTrailing = false;
+let hasLeading: bool = false;
+let hasTrailing: bool = false;
 
 /** Needs a tokenized chunk with no look-ahead. */
 export function summarize(): void {

@@ -38,7 +38,7 @@ let arenaCapacity: u32 = 0;
 let roomUntil: u32 = 0;
 
 export let longestWord: u32 = 0;
-export let isClosed = false;
+export let isClosed: bool = false;
 export let undercount: f64 = 0;
 export let overlongWords: f64 = 0;
 

@@ -9,7 +9,7 @@ const SQUEEZES = memory.data(256 * 8 + 8, 16);
 export let spacesKept: u32 = 0;
 export let spacesMade: u32 = 0;
 /** Whether the chunk ends on a line that has had no word yet. */
-export let endsBeforeFirstWord = false;
+export let endsBeforeFirstWord: bool = false;
 
 export function prepareCollapse(): void {
   for (let mask = 0; mask < 256; mask++) {

@@ -28,17 +28,17 @@ const QUOTE: u32 = 0x22;
 
 let layout = Layout.Keep;
 let ending = Ending.Keep;
-let guardsFormulas = false;
+let guardsFormulas: bool = false;
 let longestWord: u32 = 0;
 /** Whether the output is the UTF-8 text, and not the raw bytes that it came from. */
-let writesText = false;
+let writesText: bool = false;
 // How an ASCII character is written in the output's encoding.
 let unitBytes: u32 = 1;
 let unitShift: u32 = 0;
 
 // What one chunk leaves open for the next.
-let lineHasWord = false;
-let isQuoteOpen = false;
+let lineHasWord: bool = false;
+let isQuoteOpen: bool = false;
 let lastByte: u32 = 0;
 
 // Counts for the last call.

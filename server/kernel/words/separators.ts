@@ -6,10 +6,10 @@ import { codePointAt, followsWord, reach, text } from './text';
 export const ASCII_BLANKS_BY_NIBBLE = memory.data(16, 16);
 
 /** Whether the ASCII blanks are exactly space, tab, VT and FF. */
-export let hasUsualAsciiBlanks = false;
-export let hasWideBlanks = false;
+export let hasUsualAsciiBlanks: bool = false;
+export let hasWideBlanks: bool = false;
 /** Whether every wide blank starts as those of Unicode's White_Space do. */
-export let hasUsualWideBlanks = true;
+export let hasUsualWideBlanks: bool = true;
 
 export function clearSeparators(): void {
   // Only wide blanks can have touched more than the first page of the table.

@@ -6,9 +6,9 @@ export let text: usize = RAW;
 export let owned: u32 = 0;
 /** Bytes of text with the look-ahead. */
 export let reach: u32 = 0;
-export let isAscii = true;
+export let isAscii: bool = true;
 /** Whether the character before the chunk belongs to a word. */
-export let followsWord = false;
+export let followsWord: bool = false;
 
 export function setText(start: usize, ownedBytes: u32, reachBytes: u32, ascii: bool, afterWord: bool): void {
   text = start;

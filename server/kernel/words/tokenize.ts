@@ -11,14 +11,14 @@ const CR: i8 = 2;
 const PAGE_BREAK: i8 = 4;
 
 // What the chunk has, so that the passes can skip work that would find nothing.
-export let hasTabs = false;
-export let hasCrs = false;
+export let hasTabs: bool = false;
+export let hasCrs: bool = false;
 /** Whether tabs are the only blanks in CONTROL_PLANE. */
-export let hasOnlyUsualControls = false;
+export let hasOnlyUsualControls: bool = false;
 /** Whether it has a blank of more than one byte. Only then is BLANK_TAIL_PLANE valid. */
-export let hasBlankTails = false;
+export let hasBlankTails: bool = false;
 
-let expectsControls = false;
+let expectsControls: bool = false;
 
 export function tokenize(): void {
   const seen = hasUsualAsciiBlanks ? markUsualBlanks() : markChosenBlanks();

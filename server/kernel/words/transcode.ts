@@ -22,7 +22,7 @@ const ENCODED_SINGLES = memory.data(256 * 4, 16);
 const PACKINGS = memory.data(256 * 16, 16);
 
 let family = Family.Utf8;
-let keepsOrigins = false;
+let keepsOrigins: bool = false;
 let available: u32 = 0;
 let readAt: u32 = 0;
 let writeAt: u32 = 0;

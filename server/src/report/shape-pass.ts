@@ -1,6 +1,6 @@
 // The host's side of the kernel's shape.ts.
 import type { Pass } from '../scan/pass';
-import type { Value } from '../words/kernel-exports';
+import type { Value } from '../words/kernel';
 import type { Row, Stretch } from './model';
 
 /** Words and runs of this many characters or more are counted together. */

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
+import type { KernelExports } from '../../generated/kernel-exports';
 import { Family } from '../../kernel/shared/encodings';
 import { assetPath } from '../assets';
 import type { Encoding } from '../bytes/encoding';
 import { LIMITS } from '../limits';
-import type { KernelExports, Value } from './kernel-exports';
 import type { Separators } from './separators';
 
 const WASM_PAGE = 65536;
@@ -21,6 +21,11 @@ const FAMILIES: Record<Encoding['family'], Family> = {
   'euc-jp': Family.EucJp,
   gb18030: Family.Gb18030,
 };
+
+/** A variable or a constant of the kernel. */
+export interface Value {
+  readonly value: number;
+}
 
 /** A large kernel has room for a vocabulary. */
 export type KernelSize = 'small' | 'large';
