@@ -12,3 +12,19 @@ export enum Family {
   EucJp,
   Gb18030,
 }
+
+/**
+ * Where each table of a legacy encoding starts, counted in entries of 32 bits. An entry holds one or two UTF-16 units,
+ * the first in its low half, or else NO_CHARACTER.
+ */
+export enum CodeTable {
+  Singles = 0,
+  Pairs = 256,
+  /** The three-byte sequences of EUC-JP, or the four-byte ones of GB18030. */
+  LongSequences = Pairs + 65536,
+  End = LongSequences + 65536,
+}
+
+export const NO_CHARACTER = 0xffffffff;
+/** The four-byte sequences of GB18030 that need a table. The others follow from a formula. */
+export const GB18030_BMP_SEQUENCES = 39420;

@@ -1,14 +1,11 @@
 // Reads one character of the raw bytes, in each family of encodings. These keep no state, so that the loops around
 // them hold theirs in registers.
 import { CODE_TABLES, RAW } from '../layout';
-import { Family } from '../shared/encodings';
+import { CodeTable, Family, GB18030_BMP_SEQUENCES, NO_CHARACTER } from '../shared/encodings';
 
-// A table entry holds one or two UTF-16 units, the first in its low half, or else NONE.
-export const SINGLES = CODE_TABLES;
-const PAIRS = SINGLES + 256 * 4;
-const LONG_SEQUENCES = PAIRS + 65536 * 4;
-export const NONE: u32 = 0xffffffff;
-const GB18030_BMP_SEQUENCES: u32 = 39420;
+export const SINGLES = CODE_TABLES + CodeTable.Singles * 4;
+const PAIRS = CODE_TABLES + CodeTable.Pairs * 4;
+const LONG_SEQUENCES = CODE_TABLES + CodeTable.LongSequences * 4;
 const GB18030_FIRST_ASTRAL: u32 = 189000;
 
 /** From the top: a code point in 32 bits, a combining one after it in 16, REJECTED, and the raw width. */
@@ -110,7 +107,7 @@ export function decodeUtf32(at: u32, end: u32, family: Family): Decoded {
 export function decodeByTables(at: u32, end: u32, family: Family): Decoded {
   const lead: u32 = load<u8>(at, RAW);
   const single = load<u32>(lead << 2, SINGLES);
-  if (single !== NONE) return fromEntry(single, 1);
+  if (single !== u32(NO_CHARACTER)) return fromEntry(single, 1);
   if (family === Family.SingleByte) return rejected(1);
   const second = byteAt(at + 1, end);
   if (family === Family.EucJp && lead === 0x8f) {
@@ -126,14 +123,14 @@ export function decodeByTables(at: u32, end: u32, family: Family): Decoded {
 function decodeGb18030Quad(lead: u32, second: u32, third: u32, fourth: u32): Decoded {
   if (!isWithin(lead, 0x81, 0xfe) || !isWithin(third, 0x81, 0xfe) || !isWithin(fourth, 0x30, 0x39)) return rejected(1);
   const index = (((lead - 0x81) * 10 + second - 0x30) * 126 + third - 0x81) * 10 + fourth - 0x30;
-  if (index < GB18030_BMP_SEQUENCES) return fromEntry(load<u32>(index << 2, LONG_SEQUENCES), 4);
+  if (index < u32(GB18030_BMP_SEQUENCES)) return fromEntry(load<u32>(index << 2, LONG_SEQUENCES), 4);
   return index - GB18030_FIRST_ASTRAL > 0xfffff ? rejected(1) : accepted(0x10000 + index - GB18030_FIRST_ASTRAL, 4);
 }
 
 // @inline
 function fromEntry(entry: u32, rawWidth: u32): Decoded {
   if (entry <= 0xffff) return accepted(entry, rawWidth);
-  if (entry === NONE) return rejected(1);
+  if (entry === u32(NO_CHARACTER)) return rejected(1);
   const first = entry & 0xffff;
   if (!isScalarValue(first)) return accepted(joinSurrogates(first, entry >> 16), rawWidth);
   return accepted(first, rawWidth) | (entry & 0xffff0000);

@@ -9,12 +9,11 @@ import {
   decodeUtf8,
   isRejected,
   isScalarValue,
-  NONE,
   rawWidthOf,
   SINGLES,
 } from './decoders';
 import { ORIGINS, RAW, TRANSCODED } from '../layout';
-import { Family } from '../shared/encodings';
+import { Family, NO_CHARACTER } from '../shared/encodings';
 
 /** For each single byte: its UTF-8 bytes, with their number in the top byte. */
 const ENCODED_SINGLES = memory.data(256 * 4, 16);
@@ -38,7 +37,7 @@ export function setEncoding(newFamily: Family): void {
   if (family !== Family.SingleByte) return;
   for (let byte: u32 = 0; byte < 256; byte++) {
     const entry = load<u32>(byte << 2, SINGLES);
-    const width = write(entry === NONE ? 0xdc00 + byte : entry, 0, 0, false);
+    const width = write(entry === u32(NO_CHARACTER) ? 0xdc00 + byte : entry, 0, 0, false);
     store<u32>(ENCODED_SINGLES + (byte << 2), (load<u32>(TRANSCODED) & 0xffffff) | (width << 24));
   }
 }

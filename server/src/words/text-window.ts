@@ -1,3 +1,4 @@
+import { lastIndexWhere } from '../binary-search';
 import type { ChunkReader } from './chunk-reader';
 import { countCharacters } from './strings';
 
@@ -44,11 +45,10 @@ export class TextWindow {
   /** The position of the character, or the CRLF, that holds the byte at `offset`. */
   positionOf(offset: number): number {
     let position = offset - this.start;
-    if (this.#origins) {
-      const wanted = position;
-      position = 0;
-      for (let step = 1 << 20; step > 0; step >>= 1) if (this.#origins[position + step] <= wanted) position += step;
-      while (position > 0 && this.#origins[position - 1] === this.#origins[position]) position--;
+    const origins = this.#origins;
+    if (origins) {
+      position = lastIndexWhere(origins.length, (index) => origins[index] <= offset - this.start);
+      while (position > 0 && origins[position - 1] === origins[position]) position--;
     }
     while ((this.text[position] & 0xc0) === 0x80) position--;
     return this.text[position] === 0x0a && this.text[position - 1] === 0x0d ? position - 1 : position;
