@@ -49,5 +49,8 @@ export default defineConfig(
   // AssemblyScript's 64-bit literals are exact, and its decorators stand on functions.
   { files: ['server/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
   layerRules,
-  forbid(['client/**'], [{ regex: '/server/(?!src/protocol$)', message: 'The client imports only protocol.ts.' }]),
+  forbid(
+    ['client/**'],
+    [{ regex: '/server/(?!src/(protocol|wording)$)', message: 'The client imports only protocol.ts and wording.ts.' }],
+  ),
 );

@@ -29,7 +29,7 @@ await main(async () => {
     platform: 'node',
     external: ['vscode', 'mocha'],
   });
-  const profile = new Profile({ 'files.autoSave': 'off', 'workbench.editor.languageDetection': false });
+  const profile = new Profile({ 'files.autoSave': 'off' });
   process.once('exit', () => profile.remove());
   const workspace = path.join(profile.folder, 'workspace');
   fs.mkdirSync(workspace);

@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
 import { registerExportCommand } from './export/command';
+import { keepDataInPlainText } from './language-guess';
 import { publishLanguagesToMenus } from './languages';
 import { LanguageServer } from './lsp/language-server';
 import { Reports } from './report/reports';
 import { StatusItem } from './status/status-item';
+import { registerTurnOnCommand } from './turn-on';
 import { Viewer } from './viewer/viewer';
+import { WordHighlights } from './word-highlights';
 
 /** What the in-host tests may look at. Other extensions get nothing. */
 export interface Internals {
@@ -20,7 +23,8 @@ export function activate(context: vscode.ExtensionContext): Internals | undefine
   const status = new StatusItem(server);
   const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
   const pages = [new Viewer(server, dist), new Reports(server, dist)];
-  context.subscriptions.push(status, ...pages, registerExportCommand(server), publishLanguagesToMenus());
+  const languages = [publishLanguagesToMenus(), keepDataInPlainText(), registerTurnOnCommand()];
+  context.subscriptions.push(status, ...pages, ...languages, registerExportCommand(server), new WordHighlights());
   return context.extensionMode === vscode.ExtensionMode.Test ? { server, status } : undefined;
 }
 

@@ -1,25 +1,15 @@
 // Figures and foreign text, made fit to show. Nothing here needs VS Code.
+import { formatCount } from '../../server/src/wording';
 
 /** Four digits are no longer than their abbreviation. */
 const LARGEST_UNABBREVIATED = 9_999;
 
-/** `1,234,567`. */
-export function exact(count: number): string {
-  // Intl would do, but its first use costs tens of milliseconds.
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
 /** `1.23M`: rounded to three digits, so never more than 0.5% off. A figure with no letter is exact. */
 export function abbreviated(count: number): string {
-  if (count <= LARGEST_UNABBREVIATED) return exact(count);
+  if (count <= LARGEST_UNABBREVIATED) return formatCount(count);
   const rounded = Number(count.toPrecision(3));
   const thousands = Math.min(4, Math.floor((String(rounded).length - 1) / 3));
   return `${rounded / 1000 ** thousands}${' KMBT'[thousands]}`;
-}
-
-/** `1 word`, `2 words`. */
-export function counted(count: number, noun: string, format = exact): string {
-  return `${format(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Notifications turn `[a](command:b)` into a link and have no escape, so a zero-width space breaks the pattern. */

@@ -14,7 +14,8 @@ export async function writeVsix() {
     packagePath: vsix,
     dependencies: false,
     allowMissingRepository: true,
-    rewriteRelativeLinks: false,
+    // The extension's page can show no picture or link that has no public address, so it has a text of its own.
+    readmePath: 'client/README.md',
   });
   const { size } = fs.statSync(vsix);
   if (size > MAX_BYTES) throw new Error(`${vsix} has ${size} bytes, and may have ${MAX_BYTES}.`);

@@ -10,9 +10,9 @@ const read = (file: string) => fs.readFileSync(path.join(root, file), 'utf8');
 const settings = manifest.contributes.configuration.properties;
 
 test('the .vsix holds the extension, its server and their papers, and nothing else', async () => {
-  const files = await listFiles({ cwd: root, packageManager: PackageManager.None });
+  const files = await listFiles({ cwd: root, packageManager: PackageManager.None, readmePath: 'client/README.md' });
   const [built, others] = [true, false].map((inDist) => files.filter((file) => file.startsWith('dist/') === inDist));
-  expect(others.sort()).toEqual(['LICENSE', 'README.md', 'media/icon.png', 'package.json']);
+  expect(others.sort()).toEqual(['LICENSE', 'client/README.md', 'media/icon.png', 'package.json']);
   const needed = [
     'extension.js',
     'language-client.js',
@@ -23,6 +23,12 @@ test('the .vsix holds the extension, its server and their papers, and nothing el
   ];
   expect(built).toEqual(expect.arrayContaining(needed.map((name) => `dist/${name}`)));
   expect(built.filter((file) => /\.(map|ts|node)$|\/(cli|index)\.js$/.test(file))).toEqual([]);
+});
+
+test("the extension's page has every setting, and no link or picture that could be dead", () => {
+  const page = read('client/README.md');
+  expect(page).not.toMatch(/\]\(|<(a|img) /);
+  for (const setting of Object.keys(settings)) expect(page).toContain(setting);
 });
 
 test('the notices name what is bundled, indirectly too, and not what only builds or tests', () => {

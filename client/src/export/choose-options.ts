@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { ExportOptions } from '../../../server/src/protocol';
-import { exact } from '../wording';
+import { formatCount } from '../../../server/src/wording';
 
 type Lines = NonNullable<ExportOptions['lines']>;
 
@@ -105,5 +105,7 @@ function parseLines(text: string): Lines | undefined {
 }
 
 function describeLines({ from = 1, to }: Lines): string {
-  return from === to ? `line ${exact(from)}` : `lines ${exact(from)} to ${to === undefined ? 'the end' : exact(to)}`;
+  return from === to
+    ? `line ${formatCount(from)}`
+    : `lines ${formatCount(from)} to ${to === undefined ? 'the end' : formatCount(to)}`;
 }

@@ -3,12 +3,13 @@ import * as os from 'node:os';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { ExportOptions, ExportResult } from '../../../server/src/protocol';
+import { counted } from '../../../server/src/wording';
 import { asFailure } from '../lsp/failures';
 import type { LanguageServer } from '../lsp/language-server';
 import { withCancellableProgress } from '../progress';
 import { allTabs, commandTarget, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
 import { OPEN_VIEWER_COMMAND } from '../viewer/opening';
-import { counted, withoutLinks } from '../wording';
+import { withoutLinks } from '../wording';
 import { chooseOptions } from './choose-options';
 import { transfer, type ExportJob } from './transfer';
 

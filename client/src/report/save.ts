@@ -1,11 +1,15 @@
+import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import * as os from 'node:os';
 import * as vscode from 'vscode';
 import { ReportProgressNotification, SaveReportRequest } from '../../../server/src/protocol';
 import type { LanguageServer } from '../lsp/language-server';
 import { withCancellableProgress } from '../progress';
+import { writingLocally } from '../scratch';
 import { fileName } from '../tabs';
 import { withoutLinks } from '../wording';
+import { browserLaunch } from './browser-launch';
 
 /** The name's ending decides the format; `ending` is what the dialog suggests. */
 export async function saveReport(server: LanguageServer, source: vscode.Uri, ending: 'html' | 'json'): Promise<void> {
@@ -18,6 +22,9 @@ export async function saveReport(server: LanguageServer, source: vscode.Uri, end
     filters: { [ending.toUpperCase()]: [ending] },
   });
   if (!target) return;
+  // The server would see only a stand-in for such a target.
+  if (target.toString() === source.toString())
+    throw new Error(`${fileName(target)} is the file that the report is about. Choose another name.`);
 
   await withCancellableProgress(`Saving ${fileName(target)}`, async (token, onProgress) => {
     const job = randomUUID();
@@ -25,19 +32,30 @@ export async function saveReport(server: LanguageServer, source: vscode.Uri, end
       if (step.job === job && step.percentage !== undefined) onProgress(step.percentage);
     });
     try {
-      await server.request(SaveReportRequest, { uri: source.toString(), target: target.toString(), job }, token);
+      await writingLocally(target, (file) =>
+        server.request(SaveReportRequest, { uri: source.toString(), target: file.toString(), job }, token),
+      );
     } finally {
       progress.dispose();
     }
   });
-  // A browser cannot reach a remote machine's files.
-  const opensInBrowser = /\.html?$/i.test(target.path) && vscode.env.remoteName === undefined;
+  // A browser cannot reach a remote machine's files, nor a virtual file system's.
+  const opensInBrowser =
+    /\.html?$/i.test(target.path) && target.scheme === 'file' && vscode.env.remoteName === undefined;
   if (
     await vscode.window.showInformationMessage(
       withoutLinks(`Saved ${fileName(target)}.`),
       opensInBrowser ? 'Open in Browser' : 'Open',
     )
   ) {
-    await (opensInBrowser ? vscode.env.openExternal(target) : vscode.commands.executeCommand('vscode.open', target));
+    await (opensInBrowser ? openInBrowser(target) : vscode.commands.executeCommand('vscode.open', target));
   }
+}
+
+async function openInBrowser(page: vscode.Uri): Promise<void> {
+  const launch = browserLaunch(page.fsPath, process.platform, process.env.SystemRoot);
+  if (!launch) return void (await vscode.env.openExternal(page));
+  const child = spawn(launch.program, [launch.commandLine], { windowsVerbatimArguments: true, stdio: 'ignore' });
+  // Explorer's exit status says nothing, so only a failure to start it is told.
+  await once(child, 'spawn');
 }

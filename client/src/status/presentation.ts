@@ -6,7 +6,8 @@ import type {
   Statistics,
   StatisticsParams,
 } from '../../../server/src/protocol';
-import { abbreviated, counted, escapeMarkdown, exact } from '../wording';
+import { counted, formatCount } from '../../../server/src/wording';
+import { abbreviated, escapeMarkdown } from '../wording';
 
 /** What is known of one file. */
 export interface Figures {
@@ -38,6 +39,9 @@ export const TOOLTIP_COMMANDS = {
 /** Shows the report, or for a file that the text editor cannot handle, a choice of the report and the viewer. */
 export const STATUS_CLICK_COMMAND = '_wordspace.statusClick';
 
+/** VS Code underlines no more than this in one file. */
+const MOST_SQUIGGLES = 500;
+
 export function present(figures: Figures, selection?: SelectionFigures): Presentation {
   const { counted: result, totals, percentage, failure, serverFailure } = figures;
   if (serverFailure !== undefined) return presentServerFailure(serverFailure);
@@ -52,7 +56,7 @@ export function present(figures: Figures, selection?: SelectionFigures): Present
   const tooltip = [
     `**Wordspace** · ${origin(result)}`,
     progress && '$(sync~spin) Counting again. These figures are from before the change.',
-    selection && `Selected: ${wordsAndBlanks(selection, exact)}`,
+    selection && `Selected: ${wordsAndBlanks(selection, formatCount)}`,
     table(result.statistics),
     ...cautions(result),
     totals && findings(totals, result.version !== null),
@@ -86,7 +90,8 @@ function presentFailure({ kind, message }: FailureParams): Presentation {
 }
 
 function wordsAndBlanks({ words, blanks }: SelectionFigures, format: (count: number) => string): string {
-  return `${counted(words, 'word', format)} · ${counted(blanks, 'blank', format)}`;
+  const phrase = (count: number, noun: string): string => `${format(count)} ${noun}${count === 1 ? '' : 's'}`;
+  return `${phrase(words, 'word')} · ${phrase(blanks, 'blank')}`;
 }
 
 function origin({ source, uri }: StatisticsParams): string {
@@ -107,7 +112,7 @@ function table(statistics: Statistics): string {
   const part = (label: string): string => `&emsp;${label}`;
   const endings = Object.entries(lineEndings).filter(([, count]) => count > 0);
   const rows: [string, number | string][] = [
-    ['**Blanks**', `**${exact(blanks.total)}**`],
+    ['**Blanks**', `**${formatCount(blanks.total)}**`],
     [part('Spaces'), blanks.spaces],
     [part('Tabs'), blanks.tabs],
     [part('Other'), blanks.other],
@@ -115,7 +120,7 @@ function table(statistics: Statistics): string {
     [part('Trailing'), blanks.trailing],
     [part('Runs'), blanks.runs],
     [part('Longest run'), blanks.longestRun],
-    ['**Lines**', `**${exact(statistics.lines)}**`],
+    ['**Lines**', `**${formatCount(statistics.lines)}**`],
     ...endings.map(([kind, count]): [string, number] => [part(`Ending in ${kind.toUpperCase()}`), count]),
     [part('With trailing blanks'), blanks.trailingLines],
     ...commonestWidth(statistics).map(([label, count]): [string, number] => [part(label), count]),
@@ -124,9 +129,9 @@ function table(statistics: Statistics): string {
     ['Encoding', encoding(statistics)],
   ];
   return [
-    `| Words | ${exact(statistics.words)} |`,
+    `| Words | ${formatCount(statistics.words)} |`,
     '| :-- | --: |',
-    ...rows.map(([label, value]) => `| ${label} | ${typeof value === 'number' ? exact(value) : value} |`),
+    ...rows.map(([label, value]) => `| ${label} | ${typeof value === 'number' ? formatCount(value) : value} |`),
   ].join('\n');
 }
 
@@ -158,8 +163,11 @@ function cautions({ statistics, looksLike, version }: StatisticsParams): string[
 function findings(totals: FindingTotals, inProblems: boolean): string {
   if (sum(totals) === 0) return 'No findings.';
   const heading = counted(sum(totals), 'finding');
-  const kinds = Object.entries(totals).map(([code, count]) => `- ${exact(count)} ${escapeMarkdown(code)}`);
-  return [inProblems ? `[${heading}](command:${TOOLTIP_COMMANDS.showProblems})` : heading, ...kinds].join('\n');
+  const kinds = Object.entries(totals).map(([code, count]) => `- ${formatCount(count)} ${escapeMarkdown(code)}`);
+  if (!inProblems) return [heading, ...kinds].join('\n');
+  const list = [`[${heading}](command:${TOOLTIP_COMMANDS.showProblems})`, ...kinds].join('\n');
+  if (sum(totals) <= MOST_SQUIGGLES) return list;
+  return `${list}\n\nThese totals are exact, but the editor marks at most ${MOST_SQUIGGLES} findings in a file.`;
 }
 
 function sum(totals: FindingTotals): number {

@@ -1,6 +1,6 @@
 // The box that counts any word.
+import { counted } from '../../../server/src/wording';
 import type { Destination, WordAnswer } from '../../src/report/messages';
-import { counted } from '../../src/wording';
 import { post, save, saved } from './host';
 
 const input = (): HTMLInputElement | null => document.querySelector('.counter input');

@@ -1,7 +1,7 @@
 // Joins the viewer's parts.
 import type { Page, Row, Span, ViewedFile, ViewerQuery } from '../../../server/src/protocol';
+import { formatCount } from '../../../server/src/wording';
 import type { Destination, SelectionAction } from '../../src/viewer/messages';
-import { exact } from '../../src/wording';
 import { Banner } from './banner';
 import { bindKeys, div, element, IS_MAC, setText } from './dom';
 import { Find } from './find';
@@ -222,7 +222,7 @@ export class App {
       if ('percentage' in destination) offset = Math.floor((length * destination.percentage) / 100);
       if ('line' in destination) {
         const onProgress = (percentage: number): void =>
-          this.#say(`Looking for line ${exact(destination.line)}… ${percentage}% (Escape to stop)`);
+          this.#say(`Looking for line ${formatCount(destination.line)}… ${percentage}% (Escape to stop)`);
         offset = await call('lineStart', destination, { signal, onProgress }).finally(() => this.#say(''));
       }
       const { rows, index } = await this.#viewport.rowsAround(offset, 0);

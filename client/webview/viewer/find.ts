@@ -1,5 +1,5 @@
 import type { Span, Tally, ViewerQuery } from '../../../server/src/protocol';
-import { exact } from '../../src/wording';
+import { formatCount } from '../../../server/src/wording';
 import { bindKeys, div, element, iconButton, IS_MAC, setText } from './dom';
 import { call, failureOf, save, saved } from './host';
 import { Latest, oneAtATime } from './latest';
@@ -192,7 +192,7 @@ export class Find {
     this.tally = tally;
     const { total, before } = tally;
     if (total === 0) this.#show('No results', undefined, 'No results');
-    else this.#show(`${this.match ? exact(before + 1) : '?'} of ${exact(total)}`);
+    else this.#show(`${this.match ? formatCount(before + 1) : '?'} of ${formatCount(total)}`);
     this.listener.onChange();
   }
 

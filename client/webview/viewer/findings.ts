@@ -1,5 +1,5 @@
 import type { Finding, Findings, Row, Span } from '../../../server/src/protocol';
-import { counted, exact } from '../../src/wording';
+import { counted, formatCount } from '../../../server/src/wording';
 import { bindKeys, button, clamp, div, element, icon, iconButton, place, setText } from './dom';
 import { call, failureOf, save, saved } from './host';
 import { Latest, oneAtATime, rest } from './latest';
@@ -127,13 +127,14 @@ export class FindingsList {
 
   #show({ findings, totals }: Findings): void {
     const total = Object.values(totals).reduce((sum, count) => sum + count, 0);
-    const kinds = Object.entries(totals).map(([code, count]) => `${exact(count)} ${code}`);
-    const cap = total > findings.length ? [`the first of each kind are listed, ${exact(findings.length)} in all`] : [];
+    const kinds = Object.entries(totals).map(([code, count]) => `${formatCount(count)} ${code}`);
+    const cap =
+      total > findings.length ? [`the first of each kind are listed, ${formatCount(findings.length)} in all`] : [];
     this.findings = findings;
     this.#active = Math.min(this.#active, findings.length - 1);
     this.button.replaceChildren(
       icon(findings.some(({ severity }) => severity === 'warning') ? 'warning' : 'info'),
-      exact(total),
+      formatCount(total),
     );
     this.button.ariaLabel = counted(total, 'finding');
     this.button.hidden = total === 0;
@@ -181,7 +182,7 @@ export class FindingsList {
         'aria-posinset': String(index + 1),
         'aria-setsize': String(this.findings.length),
       };
-      const where = div('where', `${code} [Ln ${exact(line)}, Col ${exact(column)}]`);
+      const where = div('where', `${code} [Ln ${formatCount(line)}, Col ${formatCount(column)}]`);
       return place(element('div', attributes, icon(severity), div('message', message), where), {
         top: index * ITEM_HEIGHT,
       });

@@ -1,5 +1,5 @@
 import type { Page, Span } from '../../../server/src/protocol';
-import { counted, exact } from '../../src/wording';
+import { counted, formatCount } from '../../../server/src/wording';
 import { button, div, element, iconButton, IS_MAC, setText } from './dom';
 import { indexAt } from './row-text';
 import { indexIn, lineOf } from './viewport';
@@ -56,7 +56,7 @@ export class Toolbar {
     const selected = selection.end - selection.start;
     const position = [
       this.#lineAndColumn(page, caret),
-      `Byte ${exact(caret)} of ${exact(length)}`,
+      `Byte ${formatCount(caret)} of ${formatCount(length)}`,
       selected > 0 && `${counted(selected, 'byte')} selected`,
     ];
     setText(this.#position, position.filter(Boolean).join(' · '));
@@ -73,8 +73,10 @@ export class Toolbar {
     const line = row && lineOf(page, index ?? 0);
     if (line === undefined) return this.#known.key === key ? this.#known.text : '';
     // In a folded line the column would take a count from the line's start.
-    const column = row.continues ? '' : `, Col ${exact(Array.from(row.text.slice(0, indexAt(row, caret))).length + 1)}`;
-    this.#known = { key, text: `Ln ${exact(line)}${column}` };
+    const column = row.continues
+      ? ''
+      : `, Col ${formatCount(Array.from(row.text.slice(0, indexAt(row, caret))).length + 1)}`;
+    this.#known = { key, text: `Ln ${formatCount(line)}${column}` };
     return this.#known.text;
   }
 }

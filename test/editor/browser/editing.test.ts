@@ -72,10 +72,7 @@ test('the status item follows the selection and the typing', async () => {
   editor.write('typed.txt', 'one  two three\nfour\n');
   await editor.open('typed.txt');
   await expect.poll(() => editor.status()).toBe('4 words · 3 blanks');
-  await editor.page
-    .locator('.editor-instance .view-line')
-    .first()
-    .click({ position: { x: 0, y: 5 } });
+  await editor.cursorToStart();
   await editor.page.keyboard.press('Shift+End');
   await expect.poll(() => editor.status()).toBe('3 words · 3 blanks selected');
   await editor.screenshot('status-selection');
@@ -108,7 +105,7 @@ test("clean-ups combine, from the editor's menu, on unsaved text", async () => {
   editor.write('untidy.txt', 'a  \nb \n');
   await editor.open('untidy.txt');
   const firstLine = editor.page.locator('.editor-instance .view-line').first();
-  await firstLine.click({ position: { x: 0, y: 5 } });
+  await editor.cursorToStart();
   await editor.page.keyboard.type('1 ');
   await firstLine.click({ button: 'right' });
   await editor.chooseFromMenu('Export Reconstructed File…');
@@ -129,4 +126,19 @@ test("clean-ups combine, from the editor's menu, on unsaved text", async () => {
   await editor.toasts.filter({ hasText: '3 trailing blanks removed' }).waitFor();
   await editor.screenshot('export-done');
   expect(fs.readFileSync(editor.path('tidy.txt'), 'utf8')).toBe('1 a\r\nb\r\n');
+});
+
+test("past 300,000 lines, where VS Code's word highlights end, ours are drawn", async () => {
+  editor.write('tall.txt', `tide 1\nebb 2\ntide 3\ntides 4\n${'x\n'.repeat(300_000)}`);
+  await editor.open('tall.txt');
+  await expect.poll(() => editor.status()).toMatch(/^300K words/);
+  const marks = editor.page.locator('.view-overlays [class*=TextEditorDecorationType]');
+  const line = editor.page.locator('.editor-instance .view-line', { hasText: 'ebb' });
+  await line.click({ position: { x: 10, y: 5 } });
+  await expect.poll(() => marks.count()).toBe(1);
+  await editor.page.keyboard.press('ArrowUp');
+  await expect.poll(() => marks.count()).toBe(2);
+  await editor.screenshot('highlights-large');
+  await editor.page.keyboard.press('Shift+End');
+  await expect.poll(() => marks.count()).toBe(0);
 });

@@ -29,6 +29,8 @@ const THEMES = {
 
 /** With these, desktop VS Code and code-server behave alike, and draw their dialogs and menus in the page. */
 const SETTINGS: Settings = {
+  // A click that the cursor is in the way of then fails each time, and not by chance.
+  'editor.cursorBlinking': 'solid',
   'files.autoSave': 'off',
   'files.exclude': { '.vscode': true },
   'files.hotExit': 'off',
@@ -38,7 +40,6 @@ const SETTINGS: Settings = {
   'window.titleBarStyle': 'custom',
   'workbench.colorTheme': THEMES.dark.name,
   'workbench.editor.enablePreview': false,
-  'workbench.editor.languageDetection': false,
   'workbench.editorLargeFileConfirmation': 1024,
   'workbench.reduceMotion': 'on',
   'security.workspace.trust.startupPrompt': 'never',
@@ -182,6 +183,12 @@ export class Editor {
       await this.page.mouse.move(x, y, { steps: 2 });
     };
     return this.#hoverAt(rest, this.page.locator('.editor-instance .monaco-hover:visible'));
+  }
+
+  /** Focuses the text editor. A click at the start itself would land on the cursor whenever that is lit. */
+  async cursorToStart(): Promise<void> {
+    await this.page.locator('.editor-instance .view-line').first().click();
+    await this.page.keyboard.press('Home');
   }
 
   /** The process ids of this window's language servers. */

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { present } from '../../../client/src/status/presentation';
-import { abbreviated, exact } from '../../../client/src/wording';
+import { abbreviated } from '../../../client/src/wording';
 import type { StatisticsParams } from '../../../server/src/protocol';
+import { formatCount } from '../../../server/src/wording';
 
 const counted = (statistics = {}, rest = {}): StatisticsParams => ({
   uri: 'file:///a.txt',
@@ -57,7 +58,7 @@ test('an abbreviation is within 0.5%, and an exact figure is exact', () => {
     const [, digits, letter] = /^([\d,.]{1,5})([KMBT]?)$/.exec(abbreviated(count))!;
     const shown = Number(digits.replace(',', '')) * 1000 ** ['', 'K', 'M', 'B', 'T'].indexOf(letter);
     expect(Math.abs(shown - count)).toBeLessThanOrEqual(letter ? count * 0.005 : 0);
-    expect(exact(count)).toBe(count.toLocaleString('en-US'));
+    expect(formatCount(count)).toBe(count.toLocaleString('en-US'));
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });
@@ -84,4 +85,10 @@ test("a failure's message, which names the file, cannot make a link or an icon",
   const message = '[a](command:_wordspace.showLog) $(bug)\n# <b>';
   const { tooltip } = present({ failure: { uri: 'file:///a', kind: 'io', message } });
   expect(tooltip).toContain(String.raw`\[a\]\(command\:\_wordspace\.showLog\) \$${'\u200b'}\(bug\) \# \<b\>`);
+});
+
+test('says when the editor cannot mark every finding', () => {
+  const tooltip = (count) => present({ counted: counted({}, { version: 1 }), totals: { 'stray-tab': count } }).tooltip;
+  expect(tooltip(500)).not.toContain('at most');
+  expect(tooltip(501)).toContain('the editor marks at most 500 findings in a file');
 });
