@@ -18,8 +18,10 @@ export async function startServer({
   initializationOptions = undefined,
   args = [assetPath('server.js'), '--stdio'],
   hasChannel = false,
+  program = process.execPath,
+  clientInfo = undefined,
 } = {}) {
-  const child = spawn(process.execPath, args, { stdio: ['pipe', 'pipe', 'inherit', ...(hasChannel ? ['ipc'] : [])] });
+  const child = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit', ...(hasChannel ? ['ipc'] : [])] });
   const exited = once(child, 'exit');
   const connection = createProtocolConnection(
     new StreamMessageReader(child.stdout),
@@ -37,6 +39,7 @@ export async function startServer({
   const initialized = await connection.sendRequest('initialize', {
     processId: process.pid,
     rootUri: null,
+    clientInfo,
     capabilities,
     initializationOptions,
   });

@@ -5,6 +5,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { assetPath } from '../assets';
 import { explain } from '../errors';
+import { runWithinLimits } from '../relaunch';
 import { addCheckCommand } from './check';
 import { addCountCommand } from './count';
 import { addExportCommand } from './export';
@@ -42,11 +43,15 @@ program
   // A bundle of its own, which the other commands need not load.
   .action(() => void createRequire(__filename)(assetPath('server.js')));
 
-program.parseAsync(process.argv.length > 2 ? process.argv : [...process.argv, '--help']).catch((error: unknown) => {
+runWithinLimits(() => {
+  program.parseAsync(process.argv.length > 2 ? process.argv : [...process.argv, '--help']).catch(endWithFailure);
+});
+
+function endWithFailure(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 && process.argv.length > 2 ? 0 : 2;
   } else if (!isBrokenPipe(explain(error))) {
     tell(explain(error).message);
     process.exitCode = 2;
   }
-});
+}

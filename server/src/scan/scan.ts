@@ -1,3 +1,4 @@
+// Runs a pass over a text in blocks, on as many threads as are worthwhile, and hands the results on in order.
 import { availableParallelism } from 'node:os';
 import { FileSource } from '../bytes/file-source';
 import { cancelled, explain, throwIfCancelled, WordspaceError } from '../errors';
@@ -74,7 +75,10 @@ class Scan<Params, Part> {
   readonly #early = new Map<number, BlockResult<Part>>();
   readonly #covered = { start: 0, end: 0, invalidBytes: 0 };
   #delivered = 0;
+  /** Workers that were given the job, and those of them that are done with it or could not start. */
+  #workers = 0;
   #workersDone = 0;
+  #workersRefused = 0;
   #hasCrashed = false;
   #failure: WordspaceError | undefined;
   #wake: (() => void) | undefined;
@@ -109,7 +113,10 @@ class Scan<Params, Part> {
       // Workers take a while to start, so they go first; their reports can only come once this thread is set up.
       if (workers > 0) release = this.#startWorkers(workers);
       const scanner = new BlockScanner(this.pass, this.#plan, kernel, this.#source, pacer(signal));
-      if (callerWorks) await this.#work(scanner);
+      // Blocks that no worker could take fall to this thread after all.
+      while (!callerWorks && !this.#isSettled() && this.#workersDone + this.#workersRefused < this.#workers)
+        await this.#nextReport();
+      await this.#work(scanner);
     } catch (error) {
       this.#fail(error);
     }
@@ -146,13 +153,19 @@ class Scan<Params, Part> {
       priority: this.request.priority ?? 0,
       yieldsToCaller: this.request.keepCallerFree === true,
     };
-    return pool.submit(job, count, {
+    const { workers, release } = pool.submit(job, count, {
       onReport: (report) => this.#receive(report as Report<Part>),
+      onRefused: () => {
+        this.#workersRefused++;
+        this.#wake?.();
+      },
       onCrash: (error) => {
         this.#hasCrashed = true;
         this.#fail(error);
       },
     });
+    this.#workers = workers;
+    return release;
   }
 
   async #work(scanner: BlockScanner<Params, Part>): Promise<void> {

@@ -1,10 +1,10 @@
-// A worker's side of the scans.
+// A worker's side of the scans: it takes blocks from the most urgent job, and reports their results.
 import { constants, getPriority, setPriority } from 'node:os';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { MessagePort } from 'node:worker_threads';
 import { FileSource } from '../bytes/file-source';
 import { cancelled, explain } from '../errors';
-import { borrowKernel } from '../words/kernel';
+import { borrowKernel, type KernelSize } from '../words/kernel';
 import { BlockScanner } from './block-scanner';
 import { Ledger } from './ledger';
 import type { Job, Reply, Report } from './messages';
@@ -15,20 +15,19 @@ type Step = 'worked' | 'waiting';
 /** Does one job, a block or a leftover for each step, so that a more urgent job can cut in. */
 async function* work(job: Job, pass: Pass<unknown, unknown>, send: (report: Report) => void): AsyncGenerator<Step> {
   const ledger = new Ledger(job.ledger);
-  let giveBack: (() => void) | undefined;
+  let loan: ReturnType<typeof borrowKernel> | undefined;
   let scanner: BlockScanner<unknown, unknown> | undefined;
   const stopIfCancelled = (): undefined => {
     if (ledger.isCancelled) throw cancelled();
   };
   ledger.join();
   try {
+    // Before any block is claimed: a worker that gets no memory leaves them all to the other threads.
+    loan = borrowIfPossible(pass.kernel);
+    if (!loan) return send({ type: 'done' });
     for (let claim = ledger.claim(job.plan.blockCount); claim !== 'done'; claim = ledger.claim(job.plan.blockCount)) {
       if (claim !== 'wait') {
-        if (!scanner) {
-          const loan = borrowKernel(pass.kernel);
-          giveBack = loan.giveBack;
-          scanner = new BlockScanner(pass, job.plan, loan.kernel, new FileSource(job.file), stopIfCancelled);
-        }
+        scanner ??= new BlockScanner(pass, job.plan, loan.kernel, new FileSource(job.file), stopIfCancelled);
         send({ type: 'block', result: await scanner.scan(claim) });
       }
       yield claim === 'wait' ? 'waiting' : 'worked';
@@ -46,7 +45,16 @@ async function* work(job: Job, pass: Pass<unknown, unknown>, send: (report: Repo
     const { kind, message } = explain(error, job.file.name);
     send({ type: 'done', failure: { kind, message } });
   } finally {
-    giveBack?.();
+    loan?.giveBack();
+  }
+}
+
+function borrowIfPossible(size: KernelSize): ReturnType<typeof borrowKernel> | undefined {
+  try {
+    return borrowKernel(size);
+  } catch (error) {
+    if (explain(error).kind === 'limit') return undefined;
+    throw error;
   }
 }
 

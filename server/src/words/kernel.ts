@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import type { KernelExports } from '../../generated/kernel-exports';
 import { Family } from '../../kernel/shared/encodings';
+import { whyMemoryIsRefused } from '../address-space';
 import { assetPath } from '../assets';
 import type { Encoding } from '../bytes/encoding';
+import { WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
 import type { Separators } from './separators';
 
@@ -41,6 +43,15 @@ export function useKernelModule(module: WebAssembly.Module): void {
   compiled = module;
 }
 
+/** Without a maximum, V8 reserves addresses for the 4 GB that a memory could grow to. */
+function allocate(pages: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (cause) {
+    throw new WordspaceError('limit', whyMemoryIsRefused(), { cause });
+  }
+}
+
 /** One instance of the WebAssembly kernel, with its memory. It holds one chunk at a time. */
 export class Kernel {
   readonly exports: KernelExports;
@@ -51,7 +62,7 @@ export class Kernel {
   #separators: Separators | undefined;
 
   constructor(size: KernelSize) {
-    const memory = new WebAssembly.Memory({ initial: MEMORY_SIZES[size] / WASM_PAGE });
+    const memory = allocate(MEMORY_SIZES[size] / WASM_PAGE);
     const exported = Object.entries(new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports);
     // Reading a WebAssembly global is a slow call, so the constants are copied.
     const copied = exported.map(([name, item]) => [
