@@ -18,27 +18,34 @@ export async function buildKernel() {
   const binaryFile = path.join(root, 'dist', 'kernel.wasm');
   const typesFile = path.join(generated, 'kernel-exports.d.ts');
   if (isFresh(binaryFile) && isFresh(typesFile)) return;
-  const { binary, types } = await compileKernel(['-O3', '--noAssert', '--use', 'abort=']);
+  const { binary, types } = await compileKernel(path.join(KERNEL_SOURCES, 'index.ts'), [
+    '-O3',
+    '--noAssert',
+    '--use',
+    'abort=',
+  ]);
   write(binaryFile, binary);
   write(typesFile, types);
 }
 
 /** Keeps the assertions, and the functions' names for stack traces. */
 export async function buildCheckedKernel() {
-  if (!isFresh(CHECKED_KERNEL)) write(CHECKED_KERNEL, (await compileKernel(['-O1', '--debug'])).binary);
+  if (isFresh(CHECKED_KERNEL)) return;
+  const { binary } = await compileKernel(path.join(KERNEL_SOURCES, 'checked.ts'), ['--debug']);
+  write(CHECKED_KERNEL, binary);
 }
 
 /**
+ * @param {string} entry A file in the kernel's top folder.
  * @param {string[]} flags
- * @param {string} sources The folder that holds `index.ts`.
  */
-export async function compileKernel(flags, sources = KERNEL_SOURCES) {
+export async function compileKernel(entry, flags) {
   // Named through a variable, since the compiler's own types would redeclare Node's globals.
   const compiler = 'assemblyscript/asc';
   const asc = await import(compiler);
   const result = { binary: new Uint8Array(), types: '' };
   const { error, stderr } = await asc.main(
-    ['index.ts', '--baseDir', sources, '-o', 'kernel.wasm', ...FLAGS, ...flags],
+    [path.basename(entry), '--baseDir', path.dirname(entry), '-o', 'kernel.wasm', ...FLAGS, ...flags],
     {
       // TypeScript's tools reject a decorator on a function, so the sources have it as a comment.
       readFile(/** @type {string} */ name, /** @type {string} */ folder) {

@@ -23,7 +23,7 @@ function declarationsOf(index) {
     ([name, element]) =>
       docCommentOf(element) +
       (element.functionTypeNode
-        ? `  ${name}${signatureOf(element, imports)};`
+        ? `  readonly ${name}: ${signatureOf(element, imports)};`
         : `  readonly ${name}: { readonly value: ${resultType(element.type)} };`),
   );
   return [
@@ -57,7 +57,7 @@ function signatureOf(element, imports) {
       return `${parameter.name.text}: ${isShared ? declared.name : parameterType(signature.parameterTypes[index])}`;
     },
   );
-  return `(${parameters.join(', ')}): ${resultType(signature.returnType)}`;
+  return `(${parameters.join(', ')}) => ${resultType(signature.returnType)}`;
 }
 
 /** @param {unknown} type */

@@ -1,7 +1,8 @@
 // What the host may call and read. The build writes the host's types from this list.
 export { clearColumns, COLUMNS, readColumns, startColumns, SUM_RECORDS, writeColumnFigures } from './columns';
 export { LOWEST_POWER } from './decimals';
-export { ARENA, entryCount, REGISTERS } from './analysis/entries';
+export { REGISTERS } from './analysis/vocabulary/entries';
+export { entryCount, overlongEntries, overlongWords, recordsWritten, undercount } from './analysis/vocabulary/state';
 export {
   BLANK_PLANE,
   CODE_TABLES,
@@ -15,23 +16,11 @@ export {
   OUTPUT_SIZE,
   RAW,
   TRANSCODED,
-  VOCABULARY,
   WORD_PLANE,
 } from './layout';
 export { countBlanks, skipSet, skipSetBack } from './words/planes';
-export {
-  blanksTrimmed,
-  endingsRewritten,
-  finishRebuild,
-  formulasGuarded,
-  rebuild,
-  rowsWritten,
-  separatorsThatWereNoSpace,
-  separatorsWritten,
-  startRebuild,
-  wordsWritten,
-} from './export/rebuild';
-export { overlongEntries, rankEntries, readRecords, recordsWritten, writeRecords } from './analysis/records';
+export { finishRebuild, rebuild, startRebuild } from './export/rebuild';
+export { rankEntries, readRecords, writeRecords } from './analysis/vocabulary/records';
 export { describeRows, startRows } from './rows';
 export { findMatches } from './analysis/search';
 export { addSeparator, clearSeparators, isWordBefore } from './words/separators';
@@ -50,6 +39,6 @@ export { countCharacters, setText } from './words/text';
 export { listEndings, listWords } from './words/lists';
 export { tokenize } from './words/tokenize';
 export { ownedInvalidBytes, ownedRawBytes, ownedTextBytes, setEncoding, transcode } from './words/transcode';
-export { closeVocabulary, overlongWords, resetVocabulary, undercount } from './analysis/vocabulary';
-export { countWords } from './analysis/count-words';
-export { sketchEntries } from './analysis/pruning';
+export { closeVocabulary, resetVocabulary } from './analysis/vocabulary/table';
+export { countWords } from './analysis/vocabulary/count-words';
+export { sketchEntries } from './analysis/vocabulary/pruning';

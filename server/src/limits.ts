@@ -1,15 +1,17 @@
 // Every limit that a user can meet. docs/definitions.md has the same table, and a test keeps the two alike.
-// The kernel's layout has room for the sizes that it is given from here.
+// Those that the kernel must have room for are declared beside it.
+import { LONGEST_WORD, VOCABULARY_BYTES, VOCABULARY_WORDS } from '../kernel/shared/limits';
+
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
 export const LIMITS = {
   /** Bytes of a word, in UTF-8, that can be counted, listed or searched for. */
-  longestWord: 64 * KIB,
+  longestWord: LONGEST_WORD,
   /** Different words that are counted in one pass. */
-  vocabularyWords: 1 << 20,
+  vocabularyWords: VOCABULARY_WORDS,
   /** Bytes that the vocabulary has for its words of over 15 bytes. */
-  vocabularyBytes: 24 * MIB,
+  vocabularyBytes: VOCABULARY_BYTES,
   /** Rows that `top` lists. */
   topWords: 100_000,
   /** The commonest words, whose rank a hover knows. */

@@ -1,10 +1,10 @@
-// The longest run of blanks. Runs that could beat the longest so far are rare, so a filter finds them first.
+// Finds the longest run of blanks. Runs that could beat the longest so far are rare, so a filter finds them first.
 import { BLANK_PLANE, BLANK_TAIL_PLANE, DERIVED_PLANES, PLANE } from '../layout';
 import { loadShifted, runLength, skipSet } from '../words/planes';
 import { owned } from '../words/text';
 import { hasBlankTails } from '../words/tokenize';
 
-/** Blanks that follow another. Three bytes may be one wide blank, which beats nothing. */
+/** Blanks that follow another blank. They let the filter pass over a single wide blank, which is several bytes long. */
 const LATER_BLANKS = DERIVED_PLANES + 4 * PLANE;
 /** Four vectors of powers of two: multiplying is the one shift by a variable distance that V8 does in one step. */
 const SHIFTS = memory.data(64, 16);
@@ -29,7 +29,7 @@ function markLaterBlanks(): void {
   }
 }
 
-/** `bits & bits << n` lengthens by n the run that a set bit vouches for, so four steps reach 16. */
+/** Sets the filter's shifts. After `bits & bits << n` a set bit ends a run that is n longer, so four steps reach 16. */
 function lookForMoreThan(length: u32): void {
   let left = min(length, 15);
   for (let step: u32 = 0; step < 4; step++) {
@@ -58,7 +58,7 @@ function nextSuspect(cell: usize, end: usize, needsTwoBlanks: bool): usize {
   return cell;
 }
 
-/** Among the runs that start in the bytes that the filter looked at. */
+/** The longest of the runs that start in the bytes that the filter looked at. */
 function longestStartingIn(cell: usize): u32 {
   let longest: u32 = 0;
   for (let part = cell; part < cell + 24; part += 8) {

@@ -1,5 +1,6 @@
-// Finds a word or a substring without tokenizing: only where three of its bytes fit is the rest looked at.
+// Finds a word or a substring without tokenizing: it compares three of its bytes, and the rest only where those match.
 import { EDGES, NEEDLE } from '../layout';
+import { LONGEST_WORD } from '../shared/limits';
 import { isWordAt, isWordBefore } from '../words/separators';
 import { owned, reach, sameBytes, text } from '../words/text';
 
@@ -11,6 +12,7 @@ function candidatesAt(at: usize, middle: u32, last: u32, firstByte: v128, middle
 
 /** Lists in EDGES each place in the owned text where NEEDLE starts, and returns how many. */
 export function findMatches(length: u32, wholeWord: bool): u32 {
+  assert(length > 0 && length <= u32(LONGEST_WORD), 'NEEDLE holds no text of that length');
   if (length > reach) return 0;
   const candidates = listCandidates(length);
   const end = min(owned, reach - length + 1);

@@ -1,5 +1,6 @@
 // The statistics of one chunk. Its first and last lines may go on in its neighbours, so they are only described;
 // the host joins them up. All is done on the planes, in short loops whose values stay in registers.
+import { getFigure, setFigure } from '../figures';
 import {
   BLANK_PLANE,
   BLANK_TAIL_PLANE,
@@ -8,43 +9,19 @@ import {
   ENDING_PLANE,
   ENDINGS,
   FIGURES,
+  MARGIN,
   PLANE,
+  SCRATCH,
   SPACE_PLANE,
   WORD_PLANE,
 } from '../layout';
+import { FragmentFigure, SummaryFigure, WIDEST_LINE } from '../shared/summary';
 import { listSparse } from '../words/lists';
-import { findLongestRun } from './longest-run';
 import { loadShifted, runLength, runsFrom, skipSet, skipSetBack } from '../words/planes';
 import { isBlank } from '../words/separators';
-import { countByte, countCharacters, owned } from '../words/text';
+import { countByte, countCharacters, owned, reach } from '../words/text';
 import { hasBlankTails, hasCrs, hasOnlyUsualControls, hasTabs } from '../words/tokenize';
-
-// The host reads FIGURES in this order, in analysis/summary.ts.
-enum Figure {
-  Characters,
-  Words,
-  Blanks,
-  Spaces,
-  Tabs,
-  Runs,
-  LongestRun,
-  Lf,
-  Crlf,
-  Cr,
-  Leading,
-  Trailing,
-  TrailingLines,
-  Head,
-  Tail = Head + 5,
-  WordsPerLine = Tail + 5,
-}
-
-const WIDEST_LINE: u32 = 256;
-
-// @inline
-function report(figure: Figure, value: u32): void {
-  store<u32>(figure << 2, value, FIGURES);
-}
+import { findLongestRun } from './longest-run';
 
 const WORD_STARTS = DERIVED_PLANES;
 const RUN_STARTS = WORD_STARTS + PLANE;
@@ -53,38 +30,50 @@ const TRAILING_ENDS = RUN_STARTS + PLANE;
 /** The first byte of each line ending, where the chunk has CRs. */
 const LINE_ENDS = TRAILING_ENDS + PLANE;
 
-/** Bytes of each plane that are in use, in whole pairs of vectors. */
-let planeSize: usize = 0;
-let hasLeading: bool = false;
-let hasTrailing: bool = false;
+if (FIGURES + (SummaryFigure.WordsPerLine + WIDEST_LINE + 1) * 4 + MARGIN > SCRATCH)
+  ERROR('A summary does not fit in FIGURES.');
+
+@unmanaged
+class SummaryState {
+  /** Bytes of each plane that are in use, in whole pairs of vectors. */
+  planeSize: usize;
+  hasLeading: bool;
+  hasTrailing: bool;
+}
+
+const state = changetype<SummaryState>(memory.data(offsetof<SummaryState>(), 8));
 
 /** Needs a tokenized chunk with no look-ahead. */
 export function summarize(): void {
-  planeSize = ((owned >> 8) + 1) << 5;
+  assert(owned === reach, 'a summary was asked of a chunk with look-ahead');
+  state.planeSize = ((owned >> 8) + 1) << 5;
   markStarts();
   const lines = listWordsAtLineEnds(hasCrs ? markLineEnds() : ENDING_PLANE);
   countWordsPerLine(lines);
   countBlankKinds(countEndingKinds(lines));
-  report(Figure.Characters, countCharacters(0, owned));
-  report(Figure.Runs, countPlane(RUN_STARTS));
-  report(Figure.LongestRun, findLongestRun());
+  setFigure(SummaryFigure.Characters, countCharacters(0, owned));
+  setFigure(SummaryFigure.Runs, countPlane(RUN_STARTS));
+  setFigure(SummaryFigure.LongestRun, findLongestRun());
 
   const words = load<u32>(lines << 2, ENDINGS);
   const headEnd = lines > 0 ? firstEnding() : owned;
-  report(Figure.Words, words);
-  describeFragment(Figure.Head, 0, headEnd, load<u32>(ENDINGS));
+  setFigure(SummaryFigure.Words, words);
+  describeFragment(SummaryFigure.Head, 0, headEnd, load<u32>(ENDINGS));
   describeFragment(
-    Figure.Tail,
+    SummaryFigure.Tail,
     lines > 0 ? lastLineStart() : 0,
     owned,
     lines > 0 ? words - load<u32>(lines << 2, ENDINGS - 4) : words,
   );
-  const tailLeading = lines > 0 ? load<u32>((Figure.Tail + 1) << 2, FIGURES) : 0;
-  report(Figure.Leading, (hasLeading ? countBlanksAfterEndings() : 0) - tailLeading - countTrailing(headEnd));
+  const tailLeading = lines > 0 ? getFigure(SummaryFigure.Tail + FragmentFigure.FirstRun) : 0;
+  setFigure(
+    SummaryFigure.Leading,
+    (state.hasLeading ? countBlanksAfterEndings() : 0) - tailLeading - countTrailing(headEnd),
+  );
 }
 
 function markStarts(): void {
-  const end = planeSize;
+  const end = state.planeSize;
   let leading = i8x16.splat(0);
   let trailing = i8x16.splat(0);
   for (let cell: usize = 0; cell < end; cell += 16) {
@@ -97,12 +86,12 @@ function markStarts(): void {
     leading = v128.or(leading, v128.and(blanks, loadShifted(cell, ENDING_PLANE)));
     trailing = v128.or(trailing, trailingEnds);
   }
-  hasLeading = v128.any_true(leading);
-  hasTrailing = v128.any_true(trailing);
+  state.hasLeading = v128.any_true(leading);
+  state.hasTrailing = v128.any_true(trailing);
 }
 
 function markLineEnds(): usize {
-  const end = planeSize;
+  const end = state.planeSize;
   for (let cell: usize = 0; cell < end; cell += 16) {
     const endings = v128.load(cell, ENDING_PLANE);
     const afterCr = v128.and(loadShifted(cell, ENDING_PLANE), loadShifted(cell, CONTROL_PLANE));
@@ -113,7 +102,7 @@ function markLineEnds(): usize {
 
 function countPlane(plane: usize): u32 {
   let count: u64 = 0;
-  for (const end = plane + planeSize; plane < end; plane += 32) {
+  for (const end = plane + state.planeSize; plane < end; plane += 32) {
     count +=
       popcnt(load<u64>(plane)) +
       popcnt(load<u64>(plane, 8)) +
@@ -132,7 +121,7 @@ function listLowestEnd(ends: u64, starts: u64, words: u64, at: usize): u64 {
 
 /** Lists in ENDINGS how many words start before each line's end, then the total. Returns the number of lines. */
 function listWordsAtLineEnds(plane: usize): u32 {
-  const end = planeSize;
+  const end = state.planeSize;
   let list = ENDINGS;
   let words: u64 = 0;
   for (let cell: usize = 0; cell < end; cell += 8) {
@@ -157,7 +146,7 @@ function listWordsAtLineEnds(plane: usize): u32 {
 }
 
 function countWordsPerLine(lines: u32): void {
-  const histogram = FIGURES + (Figure.WordsPerLine << 2);
+  const histogram = FIGURES + (SummaryFigure.WordsPerLine << 2);
   memory.fill(histogram, 0, (WIDEST_LINE + 1) << 2);
   for (let at: usize = 4; at < lines << 2; at += 4) {
     const bucket = histogram + (min(load<u32>(at, ENDINGS) - load<u32>(at, ENDINGS - 4), WIDEST_LINE) << 2);
@@ -169,14 +158,14 @@ function countWordsPerLine(lines: u32): void {
 function countEndingKinds(lines: u32): u32 {
   const crlf = hasCrs ? countPlane(ENDING_PLANE) - lines : 0;
   const crBytes = hasCrs ? countCrs() : 0;
-  report(Figure.Lf, lines - crBytes);
-  report(Figure.Crlf, crlf);
-  report(Figure.Cr, crBytes - crlf);
+  setFigure(SummaryFigure.Lf, lines - crBytes);
+  setFigure(SummaryFigure.Crlf, crlf);
+  setFigure(SummaryFigure.Cr, crBytes - crlf);
   return crBytes;
 }
 
 function countCrs(): u32 {
-  const end = planeSize;
+  const end = state.planeSize;
   let count: u64 = 0;
   for (let cell: usize = 0; cell < end; cell += 8)
     count += popcnt(load<u64>(cell, ENDING_PLANE) & load<u64>(cell, CONTROL_PLANE));
@@ -188,10 +177,10 @@ function countBlankKinds(crBytes: u32): void {
   const tabs =
     !hasTabs || !isBlank(0x09) ? 0 : hasOnlyUsualControls ? countPlane(CONTROL_PLANE) - crBytes : countByte(0x09);
   const hasOthers = hasBlankTails || !hasOnlyUsualControls;
-  report(Figure.Spaces, spaces);
-  report(Figure.Tabs, tabs);
-  report(
-    Figure.Blanks,
+  setFigure(SummaryFigure.Spaces, spaces);
+  setFigure(SummaryFigure.Tabs, tabs);
+  setFigure(
+    SummaryFigure.Blanks,
     hasOthers ? countPlane(BLANK_PLANE) - (hasBlankTails ? countPlane(BLANK_TAIL_PLANE) : 0) : spaces + tabs,
   );
 }
@@ -203,21 +192,21 @@ function firstEnding(): u32 {
 }
 
 function lastLineStart(): u32 {
-  let cell = planeSize - 8;
+  let cell = state.planeSize - 8;
   while (load<u64>(cell, ENDING_PLANE) === 0) cell -= 8;
   return u32(cell << 3) + 64 - u32(clz(load<u64>(cell, ENDING_PLANE)));
 }
 
-function describeFragment(figure: Figure, from: u32, to: u32, words: u32): void {
-  report(figure, words);
-  report(figure + 1, runLength(from, skipSet(BLANK_PLANE, from)));
-  report(figure + 2, runLength(skipSetBack(BLANK_PLANE, to), to));
-  report(figure + 3, u32(skipSet(WORD_PLANE, from) > from));
-  report(figure + 4, u32(skipSetBack(WORD_PLANE, to) < to));
+function describeFragment(figure: SummaryFigure, from: u32, to: u32, words: u32): void {
+  setFigure(figure + FragmentFigure.Words, words);
+  setFigure(figure + FragmentFigure.FirstRun, runLength(from, skipSet(BLANK_PLANE, from)));
+  setFigure(figure + FragmentFigure.LastRun, runLength(skipSetBack(BLANK_PLANE, to), to));
+  setFigure(figure + FragmentFigure.StartsInWord, u32(skipSet(WORD_PLANE, from) > from));
+  setFigure(figure + FragmentFigure.EndsInWord, u32(skipSetBack(WORD_PLANE, to) < to));
 }
 
 function countBlanksAfterEndings(): u32 {
-  const end = planeSize;
+  const end = state.planeSize;
   // Without tails, any plane that has no bit in common with the blanks will do.
   const tails = hasBlankTails ? BLANK_TAIL_PLANE : WORD_PLANE;
   let count: u64 = 0;
@@ -232,9 +221,9 @@ function countBlanksAfterEndings(): u32 {
   return u32(count);
 }
 
-/** Returns the blanks of the lines that have no word: they follow a line ending, but trail and do not lead. */
+/** Counts trailing blanks. Returns those on lines with no word, which follow a line ending but do not count as leading. */
 function countTrailing(headEnd: u32): u32 {
-  const end = hasTrailing ? listSparse(TRAILING_ENDS) << 2 : 0;
+  const end = state.hasTrailing ? listSparse(TRAILING_ENDS) << 2 : 0;
   const first: u32 = end > 0 && load<u32>(ENDINGS) === headEnd ? 4 : 0;
   let trailing: u32 = 0;
   let onEmptyLines: u32 = 0;
@@ -245,7 +234,7 @@ function countTrailing(headEnd: u32): u32 {
     trailing += blanks;
     onEmptyLines += blanks * ((u32(load<u8>((start - 1) >> 3, ENDING_PLANE)) >> ((start - 1) & 7)) & 1);
   }
-  report(Figure.Trailing, trailing);
-  report(Figure.TrailingLines, (end - first) >> 2);
+  setFigure(SummaryFigure.Trailing, trailing);
+  setFigure(SummaryFigure.TrailingLines, (end - first) >> 2);
   return onEmptyLines;
 }

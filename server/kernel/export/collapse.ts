@@ -6,10 +6,17 @@ import { owned, text } from '../words/text';
 /** For each mask of eight bytes, the indices of those that it keeps. */
 const SQUEEZES = memory.data(256 * 8 + 8, 16);
 
-export let spacesKept: u32 = 0;
-export let spacesMade: u32 = 0;
-/** Whether the chunk ends on a line that has had no word yet. */
-export let endsBeforeFirstWord: bool = false;
+@unmanaged
+class CollapseResult {
+  /** The separators written, and those among them that were another blank than a space. */
+  spacesKept: u32;
+  spacesMade: u32;
+  /** Whether the chunk ends on a line that has had no word yet. */
+  endsBeforeFirstWord: bool;
+}
+
+/** What the last call of collapseChunk did. */
+export const collapsed = changetype<CollapseResult>(memory.data(offsetof<CollapseResult>(), 8));
 
 export function prepareCollapse(): void {
   for (let mask = 0; mask < 256; mask++) {
@@ -30,7 +37,7 @@ export function collapseChunk(output: usize, startsBeforeFirstWord: bool): usize
   const end = owned;
   let carry = u64(startsBeforeFirstWord);
   let separatorCount: u64 = 0;
-  spacesMade = 0;
+  collapsed.spacesMade = 0;
   for (let base: u32 = 0; base <= end; base += 64) {
     const words = load<u64>(base >> 3, WORD_PLANE);
     const blanks = load<u64>(base >> 3, BLANK_PLANE);
@@ -38,19 +45,20 @@ export function collapseChunk(output: usize, startsBeforeFirstWord: bool): usize
     const leading = runsFrom(blanks, (endings << 1) | carry);
     const beforeWords = (words >> 1) | (load<u64>(base >> 3, WORD_PLANE + 8) << 63);
     const separators = blanks & beforeWords & ~leading;
-    if (end - base < 64) endsBeforeFirstWord = (((((leading | endings) << 1) | carry) >> (end - base)) & 1) !== 0;
+    if (end - base < 64)
+      collapsed.endsBeforeFirstWord = (((((leading | endings) << 1) | carry) >> (end - base)) & 1) !== 0;
     carry = (leading | endings) >> 63;
     separatorCount += popcnt(separators);
 
     const from = text + base;
     for (let others = separators & ~load<u64>(base >> 3, SPACE_PLANE); others; others &= others - 1) {
       store<u8>(from + usize(ctz(others)), 0x20);
-      spacesMade++;
+      collapsed.spacesMade++;
     }
     const kept = words | endings | separators;
     output = squeeze(from, kept, 3, squeeze(from, kept, 2, squeeze(from, kept, 1, squeeze(from, kept, 0, output))));
     output = squeeze(from, kept, 7, squeeze(from, kept, 6, squeeze(from, kept, 5, squeeze(from, kept, 4, output))));
   }
-  spacesKept = u32(separatorCount);
+  collapsed.spacesKept = u32(separatorCount);
   return output;
 }

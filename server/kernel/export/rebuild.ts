@@ -1,95 +1,82 @@
-// Writes a stretch of the tokenized chunk out again, from its words, blanks and line endings.
-import { collapseChunk, endsBeforeFirstWord, prepareCollapse, spacesKept, spacesMade } from './collapse';
-import { BLANK_PLANE, EDGES, ENDINGS, RAW } from '../layout';
+// Writes a range of the tokenized chunk out again, from its words, blanks and line endings.
+import { addToFigure, setFigure } from '../figures';
+import { BLANK_PLANE, EDGES, ENDINGS, FIGURES, OUTPUT, OUTPUT_SIZE, RAW } from '../layout';
 import { Numeral, numeralAt } from '../numerals';
+import { LONGEST_WORD } from '../shared/limits';
+import { Ending, Layout, RebuildFigure } from '../shared/rebuild';
+import { endingWidthAt, listEndings, listWords } from '../words/lists';
 import { runLength, skipSetBack } from '../words/planes';
 import { isWordAt } from '../words/separators';
-import { hasBlankTails } from '../words/tokenize';
 import { copyShort, followsWord, originOf, owned, text } from '../words/text';
-import { endingWidthAt, listEndings, listWords } from '../words/lists';
-
-// The host's lists in export/rebuilder.ts have the same order.
-enum Layout {
-  Keep,
-  Trim,
-  Collapse,
-  Words,
-  Tsv,
-  Csv,
-}
-
-enum Ending {
-  Keep,
-  Lf,
-  Crlf,
-}
+import { hasBlankTails } from '../words/tokenize';
+import { collapseChunk, collapsed, prepareCollapse } from './collapse';
 
 const QUOTE: u32 = 0x22;
 
-let layout = Layout.Keep;
-let ending = Ending.Keep;
-let guardsFormulas: bool = false;
-let longestWord: u32 = 0;
-/** Whether the output is the UTF-8 text, and not the raw bytes that it came from. */
-let writesText: bool = false;
-// How an ASCII character is written in the output's encoding.
-let unitBytes: u32 = 1;
-let unitShift: u32 = 0;
+@unmanaged
+class RebuildState {
+  layout: Layout;
+  ending: Ending;
+  guardsFormulas: bool;
+  /** Whether the output is the UTF-8 text, and not the raw bytes that it came from. */
+  writesText: bool;
+  // How an ASCII character is written in the output's encoding.
+  unitBytes: u32;
+  unitShift: u32;
 
-// What one chunk leaves open for the next.
-let lineHasWord: bool = false;
-let isQuoteOpen: bool = false;
-let lastByte: u32 = 0;
+  // What one chunk leaves open for the next.
+  lineHasWord: bool;
+  isQuoteOpen: bool;
+  lastByte: u32;
+}
 
-// Counts for the last call.
-export let blanksTrimmed: u32 = 0;
-export let endingsRewritten: u32 = 0;
-export let separatorsWritten: u32 = 0;
-export let separatorsThatWereNoSpace: u32 = 0;
-export let wordsWritten: u32 = 0;
-export let rowsWritten: u32 = 0;
-export let formulasGuarded: u32 = 0;
+const state = changetype<RebuildState>(memory.data(offsetof<RebuildState>(), 8));
 
 export function startRebuild(
-  newLayout: Layout,
-  newEnding: Ending,
+  layout: Layout,
+  ending: Ending,
   guard: bool,
   asText: bool,
   bytesPerUnit: u32,
   isBigEndian: bool,
-  longestWordBytes: u32,
 ): void {
-  layout = newLayout;
-  ending = newEnding;
-  guardsFormulas = guard;
-  writesText = asText;
-  unitBytes = bytesPerUnit;
-  unitShift = isBigEndian ? (bytesPerUnit - 1) << 3 : 0;
-  longestWord = longestWordBytes;
-  lineHasWord = isQuoteOpen = false;
-  if (layout === Layout.Collapse) prepareCollapse();
+  state.layout = layout;
+  state.ending = ending;
+  state.guardsFormulas = guard;
+  state.writesText = asText;
+  state.unitBytes = bytesPerUnit;
+  state.unitShift = isBigEndian ? (bytesPerUnit - 1) << 3 : 0;
+  state.lineHasWord = state.isQuoteOpen = false;
+  if (state.layout === Layout.Collapse) prepareCollapse();
 }
 
 /** Writes the text between two positions at `output`, and returns where the output ends. */
 export function rebuild(from: u32, to: u32, output: usize): usize {
-  blanksTrimmed = endingsRewritten = separatorsWritten = separatorsThatWereNoSpace = 0;
-  wordsWritten = rowsWritten = formulasGuarded = 0;
-  const isPlain = ending === Ending.Keep && (writesText || text === RAW) && !hasBlankTails;
-  if (layout === Layout.Collapse && isPlain && from === 0 && to === owned) return collapseWhole(output);
-  if (layout >= Layout.Collapse) return joinWords(from, to, output);
-  if (layout === Layout.Keep && ending === Ending.Keep) return writeTokens(from, to, output);
+  memory.fill(FIGURES, 0, RebuildFigure.End << 2);
+  const end = writeInLayout(from, to, output);
+  // The host writes one half of OUTPUT to the file while the other is filled.
+  const middle = OUTPUT + OUTPUT_SIZE / 2;
+  assert(end < (output < middle ? middle : OUTPUT + OUTPUT_SIZE), 'a half of OUTPUT overflowed');
+  return end;
+}
+
+function writeInLayout(from: u32, to: u32, output: usize): usize {
+  const isPlain = state.ending === Ending.Keep && (state.writesText || text === RAW) && !hasBlankTails;
+  if (state.layout === Layout.Collapse && isPlain && from === 0 && to === owned) return collapseWhole(output);
+  if (state.layout >= Layout.Collapse) return joinWords(from, to, output);
+  if (state.layout === Layout.Keep && state.ending === Ending.Keep) return writeTokens(from, to, output);
   return writeLines(from, to, output);
 }
 
 /** Ends the last row of a table. */
 export function finishRebuild(output: usize): usize {
-  rowsWritten = 0;
-  return layout >= Layout.Words ? endRow(output) : output;
+  setFigure(RebuildFigure.RowsWritten, 0);
+  return state.layout >= Layout.Words ? endRow(output) : output;
 }
 
 // @inline
-function writeStretch(from: u32, to: u32, output: usize): usize {
-  if (writesText || text === RAW) {
+function writeRange(from: u32, to: u32, output: usize): usize {
+  if (state.writesText || text === RAW) {
     copyShort(output, text + from, to - from);
     return output + to - from;
   }
@@ -100,20 +87,23 @@ function writeStretch(from: u32, to: u32, output: usize): usize {
 
 // @inline
 function writeAscii(character: u32, output: usize): usize {
-  store<u32>(output, character << unitShift);
-  return output + unitBytes;
+  store<u32>(output, character << state.unitShift);
+  return output + state.unitBytes;
 }
 
 // @inline
 function writeChosenEnding(output: usize): usize {
-  return writeAscii(0x0a, ending === Ending.Crlf ? writeAscii(0x0d, output) : output);
+  return writeAscii(0x0a, state.ending === Ending.Crlf ? writeAscii(0x0d, output) : output);
 }
 
 // @inline
 function writeEnding(position: u32, output: usize): usize {
   const width = endingWidthAt(position);
-  if (ending === Ending.Keep) return writeStretch(position, position + width, output);
-  endingsRewritten += u32(ending === Ending.Crlf ? width !== 2 : load<u8>(text + position) !== 0x0a);
+  if (state.ending === Ending.Keep) return writeRange(position, position + width, output);
+  addToFigure(
+    RebuildFigure.EndingsRewritten,
+    u32(state.ending === Ending.Crlf ? width !== 2 : load<u8>(text + position) !== 0x0a),
+  );
   return writeChosenEnding(output);
 }
 
@@ -130,10 +120,10 @@ function writeTokens(from: u32, to: u32, output: usize): usize {
     const wordStart = load<u32>(edges);
     const wordEnd = load<u32>(edges, 4);
     if (wordStart >= to) break;
-    output = writeStretch(wordStart, wordEnd, writeStretch(position, wordStart, output));
+    output = writeRange(wordStart, wordEnd, writeRange(position, wordStart, output));
     position = wordEnd;
   }
-  return writeStretch(position, to, output);
+  return writeRange(position, to, output);
 }
 
 /** Blanks at `to` are written: whether they trail is for the host to find out. */
@@ -143,23 +133,23 @@ function writeLines(from: u32, to: u32, output: usize): usize {
   for (let list = seek(ENDINGS, end, 4, from); list < end && load<u32>(list) < to; list += 4) {
     const lineEnd = load<u32>(list);
     if (lineEnd < lineStart) continue;
-    const keptEnd = layout === Layout.Trim ? max(lineStart, skipSetBack(BLANK_PLANE, lineEnd)) : lineEnd;
-    blanksTrimmed += runLength(keptEnd, lineEnd);
-    output = writeEnding(lineEnd, writeStretch(lineStart, keptEnd, output));
+    const keptEnd = state.layout === Layout.Trim ? max(lineStart, skipSetBack(BLANK_PLANE, lineEnd)) : lineEnd;
+    addToFigure(RebuildFigure.BlanksTrimmed, runLength(keptEnd, lineEnd));
+    output = writeEnding(lineEnd, writeRange(lineStart, keptEnd, output));
     lineStart = lineEnd + endingWidthAt(lineEnd);
   }
-  return writeStretch(lineStart, to, output);
+  return writeRange(lineStart, to, output);
 }
 
 function collapseWhole(output: usize): usize {
   // The blank that stands for the run before the first word was in the chunk before.
-  const owesSpace = lineHasWord && !followsWord && isWordAt(0);
-  separatorsThatWereNoSpace = u32(owesSpace && lastByte !== 0x20);
-  lastByte = load<u8>(text + owned - 1);
-  output = collapseChunk(owesSpace ? writeAscii(0x20, output) : output, !lineHasWord);
-  separatorsWritten = spacesKept + u32(owesSpace);
-  separatorsThatWereNoSpace += spacesMade;
-  lineHasWord = !endsBeforeFirstWord;
+  const owesSpace = state.lineHasWord && !followsWord && isWordAt(0);
+  setFigure(RebuildFigure.SeparatorsThatWereNoSpace, u32(owesSpace && state.lastByte !== 0x20));
+  state.lastByte = load<u8>(text + owned - 1);
+  output = collapseChunk(owesSpace ? writeAscii(0x20, output) : output, !state.lineHasWord);
+  setFigure(RebuildFigure.SeparatorsWritten, collapsed.spacesKept + u32(owesSpace));
+  addToFigure(RebuildFigure.SeparatorsThatWereNoSpace, collapsed.spacesMade);
+  state.lineHasWord = !collapsed.endsBeforeFirstWord;
   return output;
 }
 
@@ -171,7 +161,7 @@ function joinWords(from: u32, to: u32, output: usize): usize {
   store<u32>(edgesEnd, u32.MAX_VALUE);
   store<u32>(endingsEnd, u32.MAX_VALUE);
   // The byte before the text is free, and lets the first word look at the blank before it like any other.
-  store<u8>(text - 1, lastByte);
+  store<u8>(text - 1, state.lastByte);
   if (followsWord && load<u32>(edges) === 0) {
     output = writeWordBytes(0, min(load<u32>(edges, 4), owned), output);
     edges += 8;
@@ -179,30 +169,30 @@ function joinWords(from: u32, to: u32, output: usize): usize {
   while (true) {
     const lineEnd = min(load<u32>(endings), to);
     const firstEdge = edges;
-    if (layout === Layout.Collapse) {
+    if (state.layout === Layout.Collapse) {
       let replaced: u32 = 0;
-      if (!lineHasWord && load<u32>(edges) < lineEnd) {
-        output = writeStretch(load<u32>(edges), load<u32>(edges, 4), output);
+      if (!state.lineHasWord && load<u32>(edges) < lineEnd) {
+        output = writeRange(load<u32>(edges), load<u32>(edges, 4), output);
         edges += 8;
       }
       const firstJoined = edges;
       for (; load<u32>(edges) < lineEnd; edges += 8) {
         replaced += u32(load<u8>(text + load<u32>(edges) - 1) !== 0x20);
-        output = writeStretch(load<u32>(edges), load<u32>(edges, 4), writeAscii(0x20, output));
+        output = writeRange(load<u32>(edges), load<u32>(edges, 4), writeAscii(0x20, output));
       }
-      separatorsWritten += u32(edges - firstJoined) >> 3;
-      separatorsThatWereNoSpace += replaced;
-      if (edges > firstEdge) lineHasWord = true;
+      addToFigure(RebuildFigure.SeparatorsWritten, u32(edges - firstJoined) >> 3);
+      addToFigure(RebuildFigure.SeparatorsThatWereNoSpace, replaced);
+      if (edges > firstEdge) state.lineHasWord = true;
     } else {
       for (; load<u32>(edges) < lineEnd; edges += 8) output = writeCell(load<u32>(edges), load<u32>(edges, 4), output);
     }
-    wordsWritten += u32(edges - firstEdge) >> 3;
+    addToFigure(RebuildFigure.WordsWritten, u32(edges - firstEdge) >> 3);
     if (lineEnd === to) break;
-    output = layout === Layout.Collapse ? writeEnding(lineEnd, output) : endRow(output);
-    lineHasWord = false;
+    output = state.layout === Layout.Collapse ? writeEnding(lineEnd, output) : endRow(output);
+    state.lineHasWord = false;
     endings += endingWidthAt(lineEnd) << 2;
   }
-  lastByte = load<u8>(text + to - 1);
+  state.lastByte = load<u8>(text + to - 1);
   return output;
 }
 
@@ -210,32 +200,33 @@ function joinWords(from: u32, to: u32, output: usize): usize {
 
 // @inline
 function closeQuote(output: usize): usize {
-  if (!isQuoteOpen) return output;
-  isQuoteOpen = false;
+  if (!state.isQuoteOpen) return output;
+  state.isQuoteOpen = false;
   return writeAscii(QUOTE, output);
 }
 
 function endRow(output: usize): usize {
-  if (!lineHasWord) return output;
-  rowsWritten++;
+  if (!state.lineHasWord) return output;
+  addToFigure(RebuildFigure.RowsWritten, 1);
   return writeChosenEnding(closeQuote(output));
 }
 
 /** `end` may lie in the look-ahead. That part decides the quoting, and is written with the next chunk. */
 // @inline
 function writeCell(start: u32, end: u32, output: usize): usize {
-  const delimiter: u32 = layout === Layout.Csv ? 0x2c : 0x09;
-  if (lineHasWord)
-    output = layout === Layout.Words ? writeChosenEnding(output) : writeAscii(delimiter, closeQuote(output));
-  lineHasWord = true;
-  if (layout !== Layout.Words) {
-    const length = min(end - start, longestWord + 1);
-    isQuoteOpen =
-      length > longestWord || holdsEither(text + start, length, delimiter, layout === Layout.Csv ? QUOTE : delimiter);
-    if (isQuoteOpen) output = writeAscii(QUOTE, output);
-    if (guardsFormulas && isFormula(text + start, length)) {
+  const delimiter: u32 = state.layout === Layout.Csv ? 0x2c : 0x09;
+  if (state.lineHasWord)
+    output = state.layout === Layout.Words ? writeChosenEnding(output) : writeAscii(delimiter, closeQuote(output));
+  state.lineHasWord = true;
+  if (state.layout !== Layout.Words) {
+    const length = min(end - start, LONGEST_WORD + 1);
+    state.isQuoteOpen =
+      length > u32(LONGEST_WORD) ||
+      holdsEither(text + start, length, delimiter, state.layout === Layout.Csv ? QUOTE : delimiter);
+    if (state.isQuoteOpen) output = writeAscii(QUOTE, output);
+    if (state.guardsFormulas && isFormula(text + start, length)) {
       output = writeAscii(0x27, output);
-      formulasGuarded++;
+      addToFigure(RebuildFigure.FormulasGuarded, 1);
     }
   }
   return writeWordBytes(start, min(end, owned), output);
@@ -243,15 +234,15 @@ function writeCell(start: u32, end: u32, output: usize): usize {
 
 // @inline
 function writeWordBytes(start: u32, end: u32, output: usize): usize {
-  if (!isQuoteOpen) return writeStretch(start, end, output);
+  if (!state.isQuoteOpen) return writeRange(start, end, output);
   let written = start;
   for (let position = start; position < end; position++) {
     if (load<u8>(text + position) !== QUOTE) continue;
-    // Both this stretch and the next hold the quote, which doubles it.
-    output = writeStretch(written, position + 1, output);
+    // Both this range and the next hold the quote, which doubles it.
+    output = writeRange(written, position + 1, output);
     written = position;
   }
-  return writeStretch(written, end, output);
+  return writeRange(written, end, output);
 }
 
 // @inline
@@ -271,13 +262,13 @@ function isFormula(at: usize, length: u32): bool {
   let skipped: u32 = 0;
   for (; skipped < length; skipped++) {
     const byte: u32 = load<u8>(at + skipped);
-    if (byte > 0x20 && (byte !== QUOTE || isQuoteOpen)) break;
+    if (byte > 0x20 && (byte !== QUOTE || state.isQuoteOpen)) break;
   }
-  if (length - skipped < 2) return length > longestWord;
+  if (length - skipped < 2) return length > u32(LONGEST_WORD);
   const first: u32 = load<u8>(at + skipped);
   if (first === 0x3d || first === 0x40) return true;
   return (
     (first === 0x2b || first === 0x2d) &&
-    (length > longestWord || numeralAt(at + skipped, length - skipped) === Numeral.None)
+    (length > u32(LONGEST_WORD) || numeralAt(at + skipped, length - skipped) === Numeral.None)
   );
 }

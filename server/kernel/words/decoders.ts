@@ -8,7 +8,7 @@ const PAIRS = CODE_TABLES + CodeTable.Pairs * 4;
 const LONG_SEQUENCES = CODE_TABLES + CodeTable.LongSequences * 4;
 const GB18030_FIRST_ASTRAL: u32 = 189000;
 
-/** From the top: a code point in 32 bits, a combining one after it in 16, REJECTED, and the raw width. */
+/** One result, packed. From the high bits down: a code point (32), a combining one after it (16), REJECTED, the raw width. */
 export type Decoded = u64;
 const REJECTED: u32 = 0x100;
 

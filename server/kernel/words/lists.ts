@@ -1,5 +1,5 @@
 // Turns planes into lists of positions.
-import { EDGES, ENDING_PLANE, ENDINGS, WORD_PLANE } from '../layout';
+import { EDGES, ENDING_PLANE, ENDINGS, MARGIN, SEPARATOR_BITS, WORD_PLANE } from '../layout';
 import { owned, reach, text } from './text';
 
 /** Appends the position of the lowest set bit, which is rubbish if there is none, and clears that bit. */
@@ -43,6 +43,7 @@ export function listWords(): u32 {
       endAt += 48;
     } while (starts | ends);
   }
+  assert(list + MARGIN <= ENDINGS, 'EDGES overflowed');
   while (list > EDGES && load<u32>(list - 8) >= owned) list -= 8;
   return u32(list - EDGES) >> 3;
 }
@@ -65,6 +66,7 @@ export function listSparse(plane: usize): u32 {
       at += 16;
     } while (endings);
   }
+  assert(list + MARGIN <= SEPARATOR_BITS, 'ENDINGS overflowed');
   while (list > ENDINGS && load<u32>(list - 4) >= end) list -= 4;
   return u32(list - ENDINGS) >> 2;
 }

@@ -1,4 +1,4 @@
-// Questions about stretches of the tokenized text, answered from its planes.
+// Measures and counts ranges of the tokenized text, from its planes alone.
 import { BLANK_PLANE, BLANK_TAIL_PLANE } from '../layout';
 import { hasBlankTails } from './tokenize';
 
@@ -51,7 +51,7 @@ export function countSet(plane: usize, from: u32, to: u32): u32 {
   return count;
 }
 
-/** The number of characters in a stretch that is all blanks. */
+/** The number of characters in a range that is all blanks. */
 // @inline
 export function runLength(from: u32, to: u32): u32 {
   return hasBlankTails ? to - from - countSet(BLANK_TAIL_PLANE, from, to) : to - from;

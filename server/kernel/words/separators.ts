@@ -1,4 +1,4 @@
-// The separator set, in the forms that the tokenizer asks it in.
+// The set of characters that are blanks, kept in the look-up tables that the tokenizer needs.
 import { SEPARATOR_BITS } from '../layout';
 import { codePointAt, followsWord, reach, text } from './text';
 

@@ -1,6 +1,8 @@
 // The chunk that every pass works on. It is always well-formed UTF-8, except that surrogates stand for invalid input.
 import { ORIGINS, RAW } from '../layout';
+import { MOST_RAW_BYTES, MOST_TEXT_BYTES } from '../shared/limits';
 
+/** The address of the chunk's text: RAW or TRANSCODED. */
 export let text: usize = RAW;
 /** Bytes of text that belong to this chunk. */
 export let owned: u32 = 0;
@@ -11,6 +13,8 @@ export let isAscii: bool = true;
 export let followsWord: bool = false;
 
 export function setText(start: usize, ownedBytes: u32, reachBytes: u32, ascii: bool, afterWord: bool): void {
+  assert(ownedBytes <= reachBytes, 'a chunk owns more than its text');
+  assert(reachBytes <= u32(start === RAW ? MOST_RAW_BYTES : MOST_TEXT_BYTES), 'a chunk is too large');
   text = start;
   owned = ownedBytes;
   reach = reachBytes;

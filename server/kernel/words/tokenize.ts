@@ -18,6 +18,7 @@ export let hasOnlyUsualControls: bool = false;
 /** Whether it has a blank of more than one byte. Only then is BLANK_TAIL_PLANE valid. */
 export let hasBlankTails: bool = false;
 
+/** Whether the last chunk had controls, so that this one probably has too. */
 let expectsControls: bool = false;
 
 export function tokenize(): void {
@@ -67,7 +68,7 @@ function markUsualVector(at: usize, cell: usize, index: usize, withControls: boo
   return kinds;
 }
 
-/** Returns all kinds of control that it saw. Most files have only LF, so it bets on that until it loses. */
+/** Returns all kinds of control that it saw. Most files have only LF, so it first tries a quicker loop that marks no others. */
 function markUsualBlanks(): v128 {
   if (!expectsControls) {
     const seen = markUsualVectors(false);

@@ -1,5 +1,8 @@
 // Turns raw bytes of any encoding into the kernel's text. An invalid byte B becomes the surrogate U+DC00 + B,
 // so that it is one character of a word, and words that differ in it stay different.
+import { ORIGINS, RAW, TRANSCODED } from '../layout';
+import { Family, NO_CHARACTER } from '../shared/encodings';
+import { MOST_RAW_BYTES } from '../shared/limits';
 import {
   codePointOf,
   combiningOf,
@@ -12,29 +15,46 @@ import {
   rawWidthOf,
   SINGLES,
 } from './decoders';
-import { ORIGINS, RAW, TRANSCODED } from '../layout';
-import { Family, NO_CHARACTER } from '../shared/encodings';
 
 /** For each single byte: its UTF-8 bytes, with their number in the top byte. */
 const ENCODED_SINGLES = memory.data(256 * 4, 16);
 /** Shuffles that close the gaps between four characters of one to three bytes. */
 const PACKINGS = memory.data(256 * 16, 16);
 
-let family = Family.Utf8;
-let keepsOrigins: bool = false;
-let available: u32 = 0;
-let readAt: u32 = 0;
-let writeAt: u32 = 0;
-let invalid: u32 = 0;
+@unmanaged
+class TranscodeState {
+  family: Family;
+  keepsOrigins: bool;
+  /** Bytes in RAW. */
+  available: u32;
+  /** How far it has got: in RAW, in TRANSCODED, and in invalid bytes. */
+  readAt: u32;
+  writeAt: u32;
+  invalid: u32;
+  /** The same three, at the end of the part that the chunk owns. */
+  ownedRawBytes: u32;
+  ownedTextBytes: u32;
+  ownedInvalidBytes: u32;
+}
 
-export let ownedRawBytes: u32 = 0;
-export let ownedTextBytes: u32 = 0;
-export let ownedInvalidBytes: u32 = 0;
+const state = changetype<TranscodeState>(memory.data(offsetof<TranscodeState>(), 8));
 
-export function setEncoding(newFamily: Family): void {
-  family = newFamily;
-  if (family === Family.Utf16le || family === Family.Utf16be) buildPackings();
-  if (family !== Family.SingleByte) return;
+export function ownedRawBytes(): u32 {
+  return state.ownedRawBytes;
+}
+
+export function ownedTextBytes(): u32 {
+  return state.ownedTextBytes;
+}
+
+export function ownedInvalidBytes(): u32 {
+  return state.ownedInvalidBytes;
+}
+
+export function setEncoding(family: Family): void {
+  state.family = family;
+  if (state.family === Family.Utf16le || state.family === Family.Utf16be) buildPackings();
+  if (state.family !== Family.SingleByte) return;
   for (let byte: u32 = 0; byte < 256; byte++) {
     const entry = load<u32>(byte << 2, SINGLES);
     const width = write(entry === u32(NO_CHARACTER) ? 0xdc00 + byte : entry, 0, 0, false);
@@ -47,45 +67,46 @@ export function setEncoding(newFamily: Family): void {
  * The chunk owns those that start before `ownedLimit`, and never half a CRLF.
  */
 export function transcode(rawBytes: u32, ownedLimit: u32, reachLimit: u32, withOrigins: bool): u32 {
-  available = rawBytes;
-  keepsOrigins = withOrigins;
-  readAt = writeAt = invalid = 0;
+  assert(rawBytes <= u32(MOST_RAW_BYTES), 'more bytes than RAW holds');
+  state.available = rawBytes;
+  state.keepsOrigins = withOrigins;
+  state.readAt = state.writeAt = state.invalid = 0;
   transcodeUpTo(ownedLimit);
   markOwned();
-  if (writeAt > 0 && load<u8>(writeAt - 1, TRANSCODED) === 0x0d && readAt < available) {
-    transcodeUpTo(readAt + 1);
-    if (load<u8>(ownedTextBytes, TRANSCODED) === 0x0a) markOwned();
-    readAt = ownedRawBytes;
-    writeAt = ownedTextBytes;
+  if (state.writeAt > 0 && load<u8>(state.writeAt - 1, TRANSCODED) === 0x0d && state.readAt < state.available) {
+    transcodeUpTo(state.readAt + 1);
+    if (load<u8>(state.ownedTextBytes, TRANSCODED) === 0x0a) markOwned();
+    state.readAt = state.ownedRawBytes;
+    state.writeAt = state.ownedTextBytes;
   }
   transcodeUpTo(reachLimit);
-  store<u32>(writeAt << 2, readAt, ORIGINS);
-  return writeAt;
+  store<u32>(state.writeAt << 2, state.readAt, ORIGINS);
+  return state.writeAt;
 }
 
 function markOwned(): void {
-  ownedRawBytes = readAt;
-  ownedTextBytes = writeAt;
-  ownedInvalidBytes = invalid;
+  state.ownedRawBytes = state.readAt;
+  state.ownedTextBytes = state.writeAt;
+  state.ownedInvalidBytes = state.invalid;
 }
 
 /** The vector paths take what they can, and each time that they stop, a few characters are taken one by one. */
 function transcodeUpTo(limit: u32): void {
-  while (readAt < limit) {
-    if (family === Family.Utf8) {
+  while (state.readAt < limit) {
+    if (state.family === Family.Utf8) {
       copyAsciiVectors(limit);
-      transcodeCharacters(Family.Utf8, min(limit, readAt + 8));
-    } else if (family <= Family.Utf16be) {
+      transcodeCharacters(Family.Utf8, min(limit, state.readAt + 8));
+    } else if (state.family <= Family.Utf16be) {
       transcodeUtf16Vectors(limit);
-      transcodeCharacters(Family.Utf16le, min(limit, readAt + 32));
-    } else if (family <= Family.Utf32be) {
+      transcodeCharacters(Family.Utf16le, min(limit, state.readAt + 32));
+    } else if (state.family <= Family.Utf32be) {
       transcodeCharacters(Family.Utf32le, limit);
-    } else if (family === Family.SingleByte) {
-      if (!keepsOrigins) transcodeSingleBytes(limit);
+    } else if (state.family === Family.SingleByte) {
+      if (!state.keepsOrigins) transcodeSingleBytes(limit);
       transcodeCharacters(Family.SingleByte, limit);
     } else {
       copyAsciiVectors(limit);
-      transcodeCharacters(Family.SingleByte, min(limit, readAt + 64));
+      transcodeCharacters(Family.SingleByte, min(limit, state.readAt + 64));
     }
   }
 }
@@ -93,12 +114,12 @@ function transcodeUpTo(limit: u32): void {
 /** `decoder` is the first of the families that share one. It is a constant, so each caller gets a loop of its own. */
 // @inline
 function transcodeCharacters(decoder: Family, stop: u32): void {
-  const end = available;
-  const exactFamily = family;
-  const withOrigins = keepsOrigins;
-  let from = readAt;
-  let to = writeAt;
-  let invalidBytes = invalid;
+  const end = state.available;
+  const exactFamily = state.family;
+  const withOrigins = state.keepsOrigins;
+  let from = state.readAt;
+  let to = state.writeAt;
+  let invalidBytes = state.invalid;
   while (from < stop) {
     const decoded =
       decoder === Family.Utf8
@@ -119,9 +140,9 @@ function transcodeCharacters(decoder: Family, stop: u32): void {
     if (decoder === Family.Utf16le && !isScalarValue(codePointOf(decoded))) invalidBytes += 2;
     from = next;
   }
-  readAt = from;
-  writeAt = to;
-  invalid = invalidBytes;
+  state.readAt = from;
+  state.writeAt = to;
+  state.invalid = invalidBytes;
 }
 
 /** Returns where the next character goes. */
@@ -151,9 +172,9 @@ function writeEvenOrigins(position: u32, origin: u32, step: u32, count: u32): vo
 }
 
 function copyAsciiVectors(limit: u32): void {
-  const withOrigins = keepsOrigins;
-  let from = readAt;
-  let to = writeAt;
+  const withOrigins = state.keepsOrigins;
+  let from = state.readAt;
+  let to = state.writeAt;
   for (; from + 16 <= limit; from += 16, to += 16) {
     const bytes = v128.load(from, RAW);
     v128.store(to, bytes, TRANSCODED);
@@ -164,8 +185,8 @@ function copyAsciiVectors(limit: u32): void {
     to += ascii;
     break;
   }
-  readAt = from;
-  writeAt = to;
+  state.readAt = from;
+  state.writeAt = to;
 }
 
 /** Writes the character with no branch, and returns where the next one goes. */
@@ -177,17 +198,17 @@ function writeSingle(byte: u32, to: u32): u32 {
 }
 
 function transcodeSingleBytes(limit: u32): void {
-  let from = readAt;
-  let to = writeAt;
+  let from = state.readAt;
+  let to = state.writeAt;
   for (; from + 4 <= limit; from += 4) {
     to = writeSingle(load<u8>(from, RAW), to);
     to = writeSingle(load<u8>(from, RAW + 1), to);
     to = writeSingle(load<u8>(from, RAW + 2), to);
     to = writeSingle(load<u8>(from, RAW + 3), to);
   }
-  invalid += countSurrogates(TRANSCODED + writeAt, TRANSCODED + to);
-  readAt = from;
-  writeAt = to;
+  state.invalid += countSurrogates(TRANSCODED + state.writeAt, TRANSCODED + to);
+  state.readAt = from;
+  state.writeAt = to;
 }
 
 /** A surrogate is ED, then A0 or more. */
@@ -203,10 +224,10 @@ function countSurrogates(start: usize, end: usize): u32 {
 }
 
 function transcodeUtf16Vectors(limit: u32): void {
-  const isBigEndian = family === Family.Utf16be;
-  const needsOrigins = keepsOrigins;
-  let from = readAt;
-  let to = writeAt;
+  const isBigEndian = state.family === Family.Utf16be;
+  const needsOrigins = state.keepsOrigins;
+  let from = state.readAt;
+  let to = state.writeAt;
   for (; from + 16 <= limit; from += 16) {
     let units = v128.load(from, RAW);
     if (isBigEndian) units = v128.or(i16x8.shl(units, 8), i16x8.shr_u(units, 8));
@@ -220,8 +241,8 @@ function transcodeUtf16Vectors(limit: u32): void {
     to = writeFourCharacters(i32x4.extend_low_i16x8_u(units), to);
     to = writeFourCharacters(i32x4.extend_high_i16x8_u(units), to);
   }
-  readAt = from;
-  writeAt = to;
+  state.readAt = from;
+  state.writeAt = to;
 }
 
 /** Encodes each lane in every width, keeps the right one, and closes the gaps with one shuffle. */

@@ -1,17 +1,16 @@
-/** As in the kernel's entries.ts. The standard error is 1.04 / sqrt of this, 0.41%, so 2% is five of them. */
-export const SKETCH_REGISTERS = 1 << 16;
-const HIGHEST_RANK = 49;
+// Estimates how many different words a text has, when they are too many to keep.
+import { HIGHEST_SKETCH_RANK, SKETCH_REGISTERS } from '../../kernel/shared/vocabulary';
 
 /** The number of different words in the union of HyperLogLog sketches, by Ertl's estimator, which has no biased range. */
 export function estimateDistinct(sketches: readonly Uint8Array[]): number {
-  const registersByRank = new Array<number>(HIGHEST_RANK + 1).fill(0);
+  const registersByRank = new Array<number>(HIGHEST_SKETCH_RANK + 1).fill(0);
   for (let register = 0; register < SKETCH_REGISTERS; register++) {
     let rank = 0;
     for (const sketch of sketches) rank = Math.max(rank, sketch[register]);
     registersByRank[rank]++;
   }
   let sum = 0;
-  for (let rank = HIGHEST_RANK; rank > 0; rank--) sum = (sum + registersByRank[rank]) / 2;
+  for (let rank = HIGHEST_SKETCH_RANK; rank > 0; rank--) sum = (sum + registersByRank[rank]) / 2;
   sum += SKETCH_REGISTERS * emptyRegisterTerm(registersByRank[0] / SKETCH_REGISTERS);
   return Math.round(SKETCH_REGISTERS ** 2 / (2 * Math.LN2 * sum));
 }

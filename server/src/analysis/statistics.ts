@@ -1,8 +1,10 @@
+// Scans a text for its statistics, and gives them the form that users see.
+import { WIDEST_LINE } from '../../kernel/shared/summary';
 import type { Input } from '../bytes/input';
 import { scan, type ScanOptions } from '../scan/scan';
 import type { Text } from '../words/text';
 import type { Statistics } from './statistics-model';
-import { append, closed, emptySummary, summaryPass, WIDEST_LINE, type Summary } from './summary';
+import { append, closed, emptySummary, summaryPass, type Summary } from './summary';
 
 export async function analyze(text: Text, options: ScanOptions = {}): Promise<Statistics> {
   return toStatistics(text, await summarizeRange(text, 0, Infinity, options));

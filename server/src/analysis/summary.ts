@@ -1,9 +1,7 @@
-// The statistics of a stretch of text, in a form that joins with its neighbour's wherever the cut between them was.
+// The statistics of a range of text, in a form that joins with its neighbour's wherever the cut between them was.
+import { FragmentFigure, SummaryFigure, WIDEST_LINE } from '../../kernel/shared/summary';
 import type { Pass } from '../scan/pass';
 import { LARGE_CHUNK_SIZE, type ChunkReader } from '../words/chunk-reader';
-
-/** Lines with this many words or more are counted together. */
-export const WIDEST_LINE = 256;
 
 /** Part of one line, without its ending. With no word, `firstRun` and `lastRun` are the same run. */
 interface Fragment {
@@ -13,11 +11,6 @@ interface Fragment {
   readonly startsInWord: boolean;
   readonly endsInWord: boolean;
 }
-
-// Places among the kernel's figures, as in the enum of summarize.ts.
-const HEAD = 13;
-const TAIL = HEAD + 5;
-const WORDS_PER_LINE = TAIL + 5;
 
 /**
  * `leading`, `trailing`, `trailingLines` and `wordsPerLine` cover only the lines between head and tail.
@@ -46,28 +39,28 @@ export interface Summary {
   tail: Fragment;
 }
 
-const NO_FIGURES = new Uint32Array(WORDS_PER_LINE);
+const NO_FIGURES = new Uint32Array(SummaryFigure.WordsPerLine);
 
 function summaryOf(figures: Uint32Array, bytes: number, invalidBytes: number): Summary {
   return {
     bytes,
     invalidBytes,
-    characters: figures[0],
-    words: figures[1],
-    blanks: figures[2],
-    spaces: figures[3],
-    tabs: figures[4],
-    runs: figures[5],
-    longestRun: figures[6],
-    lf: figures[7],
-    crlf: figures[8],
-    cr: figures[9],
-    leading: figures[10],
-    trailing: figures[11],
-    trailingLines: figures[12],
+    characters: figures[SummaryFigure.Characters],
+    words: figures[SummaryFigure.Words],
+    blanks: figures[SummaryFigure.Blanks],
+    spaces: figures[SummaryFigure.Spaces],
+    tabs: figures[SummaryFigure.Tabs],
+    runs: figures[SummaryFigure.Runs],
+    longestRun: figures[SummaryFigure.LongestRun],
+    lf: figures[SummaryFigure.Lf],
+    crlf: figures[SummaryFigure.Crlf],
+    cr: figures[SummaryFigure.Cr],
+    leading: figures[SummaryFigure.Leading],
+    trailing: figures[SummaryFigure.Trailing],
+    trailingLines: figures[SummaryFigure.TrailingLines],
     wordsPerLine: [],
-    head: fragmentAt(figures, HEAD),
-    tail: fragmentAt(figures, TAIL),
+    head: fragmentAt(figures, SummaryFigure.Head),
+    tail: fragmentAt(figures, SummaryFigure.Tail),
   };
 }
 
@@ -86,19 +79,19 @@ export function summarize(chunk: ChunkReader): Summary {
   const { figures } = kernel;
   const summary = summaryOf(figures, chunk.end - chunk.start, chunk.invalidBytes);
   for (let words = 0, left = lineEndingsIn(summary) - 1; left > 0; words++) {
-    summary.wordsPerLine.push(figures[WORDS_PER_LINE + words]);
-    left -= figures[WORDS_PER_LINE + words];
+    summary.wordsPerLine.push(figures[SummaryFigure.WordsPerLine + words]);
+    left -= figures[SummaryFigure.WordsPerLine + words];
   }
   return summary;
 }
 
 function fragmentAt(figures: Uint32Array, at: number): Fragment {
   return {
-    words: figures[at],
-    firstRun: figures[at + 1],
-    lastRun: figures[at + 2],
-    startsInWord: figures[at + 3] === 1,
-    endsInWord: figures[at + 4] === 1,
+    words: figures[at + FragmentFigure.Words],
+    firstRun: figures[at + FragmentFigure.FirstRun],
+    lastRun: figures[at + FragmentFigure.LastRun],
+    startsInWord: figures[at + FragmentFigure.StartsInWord] === 1,
+    endsInWord: figures[at + FragmentFigure.EndsInWord] === 1,
   };
 }
 
@@ -130,7 +123,7 @@ function addLines({ wordsPerLine }: Summary, words: number, lines: number): void
   wordsPerLine[words] += lines;
 }
 
-/** Extends `summary` by the stretch that follows it, and returns it. */
+/** Extends `summary` by the range that follows it, and returns it. */
 export function append(summary: Summary, next: Summary): Summary {
   const { tail } = summary;
   const joined = join(tail, next.head);
@@ -168,7 +161,7 @@ export function joinSummaries(summaries: Iterable<Summary>): Summary {
   return whole;
 }
 
-/** A copy that takes the stretch as a whole text, and so counts its first and last lines too. */
+/** A copy that takes the range as a whole text, and so counts its first and last lines too. */
 export function closed(summary: Summary): Summary & { lines: number } {
   const whole = { ...summary, wordsPerLine: [...summary.wordsPerLine], lines: lineEndingsIn(summary) };
   if (whole.lines > 0) countLine(whole, summary.head);

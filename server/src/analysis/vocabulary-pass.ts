@@ -1,7 +1,7 @@
-import { LIMITS } from '../limits';
+// One thread's side of counting every word: it fills its kernel's table, and hands the words over at the end.
+import { SKETCH_REGISTERS } from '../../kernel/shared/vocabulary';
 import type { Pass } from '../scan/pass';
 import type { Kernel } from '../words/kernel';
-import { SKETCH_REGISTERS } from './distinct-estimate';
 
 export interface VocabularyParams {
   /** Different words that a table holds, and the bytes that it has for long ones. */
@@ -34,7 +34,7 @@ export function* recordsOf(kernel: Kernel, count: number, ranked: boolean): Gene
   const { exports } = kernel;
   for (let written = 0; written < count;) {
     const size = exports.writeRecords(written, count, ranked);
-    written = exports.recordsWritten.value;
+    written = exports.recordsWritten();
     yield new Uint8Array(kernel.bytes(exports.OUTPUT, size));
   }
 }
@@ -42,8 +42,8 @@ export function* recordsOf(kernel: Kernel, count: number, ranked: boolean): Gene
 export function lossesOf(kernel: Kernel): Losses {
   const { undercount, overlongWords, REGISTERS } = kernel.exports;
   return {
-    undercount: undercount.value,
-    overlongWords: overlongWords.value,
+    undercount: undercount(),
+    overlongWords: overlongWords(),
     sketch: new Uint8Array(kernel.bytes(REGISTERS, SKETCH_REGISTERS)),
   };
 }
@@ -57,7 +57,7 @@ export const vocabularyPass: Pass<VocabularyParams, VocabularyPart> = {
   reading: () => ({ lookahead: 'word' }),
   start(kernel, { capacity, leanWords = 0, seed, only }) {
     const { exports } = kernel;
-    exports.resetVocabulary(capacity.words, leanWords, capacity.bytes, LIMITS.longestWord, seed);
+    exports.resetVocabulary(capacity.words, leanWords, capacity.bytes, seed);
     for (const records of only ?? []) addRecords(kernel, records, false);
     if (only) exports.closeVocabulary();
     let words = 0;
@@ -69,7 +69,7 @@ export const vocabularyPass: Pass<VocabularyParams, VocabularyPart> = {
         return taken;
       },
       *leftovers() {
-        yield* recordsOf(kernel, exports.entryCount.value, false);
+        yield* recordsOf(kernel, exports.entryCount(), false);
         yield lossesOf(kernel);
       },
     };

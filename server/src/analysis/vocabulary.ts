@@ -1,3 +1,5 @@
+// Finds a text's commonest words with their exact counts, and how many different words it has.
+import { WordRecord } from '../../kernel/shared/vocabulary';
 import { LIMITS } from '../limits';
 import { scan, type ScanOptions } from '../scan/scan';
 import { withKernel, type Kernel } from '../words/kernel';
@@ -10,7 +12,6 @@ import { addRecords, lossesOf, recordsOf, vocabularyPass, type Losses, type Voca
 const SPARE_CANDIDATES = 4096;
 /** A table of so many words stays in the processor's cache. */
 const LEAN_WORDS = 1 << 14;
-const RECORD_HEADER = 12;
 
 export interface WordCount {
   word: string;
@@ -57,14 +58,14 @@ export function commonestWords(text: Text, wanted: number, options: VocabularyOp
     const undercount = losses.reduce((sum, loss) => sum + loss.undercount, 0);
     const overlongWords = losses.reduce((sum, loss) => sum + loss.overlongWords, 0);
     const figures = { words, overlongWords, invalidBytes };
-    const entries = exports.entryCount.value;
+    const entries = exports.entryCount();
     if (undercount === 0) {
       const top = readRecords(rank(kernel, wanted));
       // Overlong words are told apart by their beginnings, which proves them different only if no two share one.
       return {
         ...figures,
         distinct: entries,
-        distinctExact: exports.overlongEntries.value === overlongWords,
+        distinctExact: exports.overlongEntries() === overlongWords,
         top,
         certainAbove: 0,
       };
@@ -76,15 +77,14 @@ export function commonestWords(text: Text, wanted: number, options: VocabularyOp
     const only = rank(kernel, wanted + SPARE_CANDIDATES);
     const candidates = readRecords(only);
     const best = candidates.at(0)?.count ?? 0;
-    // No word stands out from the doubt, so a second reading would have little to tell.
+    // Even the best count is within the error that pruning caused, so a second reading would make few words certain.
     if (certainOnly && best <= undercount) return { ...estimated, top: [], certainAbove: best + undercount };
-    const bestLeftOut =
-      candidates.length < entries - exports.overlongEntries.value ? (candidates.at(-1)?.count ?? 0) : 0;
+    const bestLeftOut = candidates.length < entries - exports.overlongEntries() ? (candidates.at(-1)?.count ?? 0) : 0;
     await countInto(kernel, text, { capacity, seed: Math.random(), only }, options);
     const top = readRecords(rank(kernel, wanted));
-    const doubt = undercount + bestLeftOut;
-    const isCertain = top.length === wanted && (top.at(-1)?.count ?? Infinity) > doubt;
-    const certainAbove = isCertain ? 0 : doubt;
+    const mostOfUnlisted = undercount + bestLeftOut;
+    const isCertain = top.length === wanted && (top.at(-1)?.count ?? Infinity) > mostOfUnlisted;
+    const certainAbove = isCertain ? 0 : mostOfUnlisted;
     return { ...estimated, top: certainOnly ? top.filter(({ count }) => count > certainAbove) : top, certainAbove };
   });
 }
@@ -112,7 +112,7 @@ async function countInto(
 }
 
 function rank(kernel: Kernel, wanted: number): Uint8Array[] {
-  return [...recordsOf(kernel, kernel.exports.rankEntries(wanted, LIMITS.longestWord), true)];
+  return [...recordsOf(kernel, kernel.exports.rankEntries(wanted), true)];
 }
 
 function readRecords(batches: Uint8Array[]): WordCount[] {
@@ -120,8 +120,11 @@ function readRecords(batches: Uint8Array[]): WordCount[] {
   for (const batch of batches) {
     const records = Buffer.from(batch.buffer, batch.byteOffset, batch.length);
     for (let at = 0; at < records.length;) {
-      const end = at + RECORD_HEADER + records.readUInt32LE(at + 8);
-      counts.push({ word: decodeText(records, at + RECORD_HEADER, end), count: records.readDoubleLE(at) });
+      const end = at + WordRecord.Text + records.readUInt32LE(at + WordRecord.Length);
+      counts.push({
+        word: decodeText(records, at + WordRecord.Text, end),
+        count: records.readDoubleLE(at + WordRecord.Count),
+      });
       at = end;
     }
   }

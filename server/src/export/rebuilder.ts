@@ -1,8 +1,9 @@
+// Drives the kernel through an export, and settles what spans chunks: picked lines and trailing blanks.
+import { Ending, Layout, RebuildFigure } from '../../kernel/shared/rebuild';
 import { streamBytes } from '../bytes/byte-source';
 import { isBigEndian } from '../bytes/encoding';
 import { Spool } from '../bytes/spool';
 import { WordspaceError } from '../errors';
-import { LIMITS } from '../limits';
 import { pacer } from '../scan/pacing';
 import type { ScanOptions } from '../scan/scan';
 import { formatCount } from '../wording';
@@ -15,14 +16,20 @@ import { emptyTally, type Tally } from './changes';
 import type { ExportOptions } from './options';
 import type { Output } from './output';
 
-// In the order of the kernel's enums in rebuild.ts.
-const LAYOUTS = ['keep', 'trim', 'collapse', 'words', 'tsv', 'csv'] as const;
-const ENDINGS = [undefined, 'lf', 'crlf'] as const;
+const LAYOUTS = {
+  keep: Layout.Keep,
+  trim: Layout.Trim,
+  collapse: Layout.Collapse,
+  words: Layout.Words,
+  tsv: Layout.Tsv,
+  csv: Layout.Csv,
+};
+const ENDINGS = { keep: Ending.Keep, lf: Ending.Lf, crlf: Ending.Crlf };
 
 /** Writes a text out again from its words and blanks, with what the options change. */
 export class Rebuilder {
   readonly #tally = emptyTally();
-  readonly #layout: (typeof LAYOUTS)[number];
+  readonly #layout: keyof typeof LAYOUTS;
   readonly #chunk: ChunkReader;
   /** Whether the output is UTF-8 from the decoded text, and not the source's own bytes. */
   readonly #converts: boolean;
@@ -46,13 +53,12 @@ export class Rebuilder {
     const reading = { lookahead: isTable ? ('word' as const) : 0, offsets: true, chunkSize: control.chunkSize };
     this.#chunk = new ChunkReader(kernel, text.source(), text, reading);
     kernel.exports.startRebuild(
-      LAYOUTS.indexOf(this.#layout),
-      ENDINGS.indexOf(eol),
+      LAYOUTS[this.#layout],
+      ENDINGS[eol ?? 'keep'],
       formulaGuard,
       this.#converts,
       this.#converts ? 1 : text.encoding.unit,
       isBigEndian(text.encoding),
-      LIMITS.longestWord,
     );
   }
 
@@ -66,7 +72,7 @@ export class Rebuilder {
       while (this.#place.line <= lastLine && (await chunk.read())) {
         const next = options.lines || this.#converts ? placeAfter(chunk, this.#place) : this.#place;
         if (next.line >= firstLine) {
-          await this.#writeStretch(
+          await this.#writeRange(
             this.#startOfLine(firstLine),
             next.line > lastLine ? this.#startOfLine(lastLine + 1) : chunk.length,
           );
@@ -81,7 +87,7 @@ export class Rebuilder {
       this.#held.clear();
     }
     await output.advanceTo(this.kernel.exports.finishRebuild(output.position));
-    this.#tally.rows += this.kernel.exports.rowsWritten.value;
+    this.#tally.rows += this.kernel.figures[RebuildFigure.RowsWritten];
     this.#tally.linesRead = this.#place.line - Number(this.#place.column === 1);
     return this.#tally;
   }
@@ -99,24 +105,24 @@ export class Rebuilder {
     return this.#chunk.length;
   }
 
-  async #writeStretch(from: number, to: number): Promise<void> {
+  async #writeRange(from: number, to: number): Promise<void> {
     if (from >= to) return;
     if (this.#converts && this.#chunk.invalidBytes > 0) this.#refuseInvalid(from, to);
-    const { exports } = this.kernel;
+    const { exports, figures } = this.kernel;
     const tally = this.#tally;
     const end = this.#layout === 'trim' ? await this.#settleBlanks(from, to) : to;
     await this.output.advanceTo(exports.rebuild(from, end, this.output.position));
-    tally.blanksTrimmed += exports.blanksTrimmed.value;
-    tally.endingsRewritten += exports.endingsRewritten.value;
-    tally.blanksReplaced += exports.separatorsThatWereNoSpace.value;
-    tally.words += exports.wordsWritten.value;
-    tally.rows += exports.rowsWritten.value;
-    tally.formulasGuarded += exports.formulasGuarded.value;
+    tally.blanksTrimmed += figures[RebuildFigure.BlanksTrimmed];
+    tally.endingsRewritten += figures[RebuildFigure.EndingsRewritten];
+    tally.blanksReplaced += figures[RebuildFigure.SeparatorsThatWereNoSpace];
+    tally.words += figures[RebuildFigure.WordsWritten];
+    tally.rows += figures[RebuildFigure.RowsWritten];
+    tally.formulasGuarded += figures[RebuildFigure.FormulasGuarded];
     if (this.#layout === 'collapse')
-      tally.blanksCollapsed += exports.countBlanks(from, to) - exports.separatorsWritten.value;
+      tally.blanksCollapsed += exports.countBlanks(from, to) - figures[RebuildFigure.SeparatorsWritten];
   }
 
-  /** Writes or drops the held blanks if this stretch decides them, holds its own last ones, and returns their start. */
+  /** Writes or drops the held blanks if this range decides them, holds its own last ones, and returns their start. */
   async #settleBlanks(from: number, to: number): Promise<number> {
     const { exports } = this.kernel;
     const chunk = this.#chunk;

@@ -1,4 +1,12 @@
+// Feeds the kernel: reads a text's bytes into its memory a chunk at a time, and has them decoded and tokenized.
 import { isAscii, isUtf8 } from 'node:buffer';
+import {
+  LARGEST_CHUNK,
+  LONGEST_LOOKAHEAD,
+  MOST_RAW_BYTES,
+  MOST_TEXT_BYTES,
+  SPARE_BYTES,
+} from '../../kernel/shared/limits';
 import { readBytes, type ByteSource } from '../bytes/byte-source';
 import { isBigEndian, type Encoding } from '../bytes/encoding';
 import { LIMITS } from '../limits';
@@ -8,12 +16,8 @@ import type { Separators } from './separators';
 /** With its planes and lists it stays in the L2 cache, and the kernel's OUTPUT has room for all it can cause. */
 export const CHUNK_SIZE = 128 * 1024;
 /** For the passes that write little and are so quick that the JavaScript around each chunk would show. */
-export const LARGE_CHUNK_SIZE = 512 * 1024;
-/** Raw bytes of the longest word, in the widest encoding, and of the character after it. */
-export const LONGEST_LOOKAHEAD = 4 * LIMITS.longestWord + 8;
+export const LARGE_CHUNK_SIZE = LARGEST_CHUNK;
 const FIRST_LOOKAHEAD = 256;
-/** Enough to finish a character and to see whether a CR has its LF. */
-const SPARE = 8;
 
 /** How the bytes of a text stand for characters, and which of those are blanks. */
 export interface Coding {
@@ -61,8 +65,8 @@ export class ChunkReader {
     private readonly options: ChunkOptions = {},
   ) {
     kernel.configure(coding.encoding, coding.separators);
-    this.#raw = kernel.bytes(kernel.exports.RAW, LARGE_CHUNK_SIZE + LONGEST_LOOKAHEAD + SPARE);
-    this.#origins = kernel.numbers(kernel.exports.ORIGINS, 3 * this.#raw.length + 1);
+    this.#raw = kernel.bytes(kernel.exports.RAW, MOST_RAW_BYTES);
+    this.#origins = kernel.numbers(kernel.exports.ORIGINS, MOST_TEXT_BYTES + 1);
     this.start = this.end = coding.bomLength;
   }
 
@@ -84,7 +88,7 @@ export class ChunkReader {
     while (true) {
       const size = this.#sizeUpTo(limit);
       if (size <= 0) return false;
-      const wanted = size + ahead + SPARE;
+      const wanted = size + ahead + SPARE_BYTES;
       const count = await this.source.read(this.#raw.subarray(0, wanted), this.start);
       if (count === 0) return false;
       this.#decode(count, size, size + ahead);
@@ -113,7 +117,7 @@ export class ChunkReader {
     while (this.end < target) {
       this.#advance();
       const size = Math.min(CHUNK_SIZE, target - this.start);
-      const count = await this.source.read(this.#raw.subarray(0, size + SPARE), this.start);
+      const count = await this.source.read(this.#raw.subarray(0, size + SPARE_BYTES), this.start);
       if (count === 0) break;
       this.#decode(count, size, size);
     }
@@ -153,10 +157,10 @@ export class ChunkReader {
         Math.min(reachLimit, count),
         this.options.offsets === true,
       );
-      this.length = exports.ownedTextBytes.value;
-      this.invalidBytes = exports.ownedInvalidBytes.value;
+      this.length = exports.ownedTextBytes();
+      this.invalidBytes = exports.ownedInvalidBytes();
       this.isAscii = isAscii(this.text);
-      owned = exports.ownedRawBytes.value;
+      owned = exports.ownedRawBytes();
     } else {
       this.#reach = reach;
       this.length = owned;

@@ -1,16 +1,18 @@
+// The host's handle on the WebAssembly kernel, and the few spare instances that work borrows.
 import fs from 'node:fs';
 import type { KernelExports } from '../../generated/kernel-exports';
 import { Family } from '../../kernel/shared/encodings';
+import { LARGE_MEMORY, SMALL_MEMORY } from '../../kernel/shared/limits';
 import { whyMemoryIsRefused } from '../address-space';
 import { assetPath } from '../assets';
 import type { Encoding } from '../bytes/encoding';
 import { WordspaceError } from '../errors';
-import { LIMITS } from '../limits';
+import { instantiate } from './instantiate';
 import type { Separators } from './separators';
 
 const WASM_PAGE = 65536;
 /** Never grown: that would spoil the views of it, and V8 would count it twice and collect garbage. */
-const MEMORY_SIZES = { small: 42 << 20, large: 108 << 20 };
+const MEMORY_SIZES = { small: SMALL_MEMORY, large: LARGE_MEMORY };
 
 const FAMILIES: Record<Encoding['family'], Family> = {
   'utf-8': Family.Utf8,
@@ -63,16 +65,7 @@ export class Kernel {
 
   constructor(size: KernelSize) {
     const memory = allocate(MEMORY_SIZES[size] / WASM_PAGE);
-    const exported = Object.entries(new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports);
-    // Reading a WebAssembly global is a slow call, so the constants are copied.
-    const copied = exported.map(([name, item]) => [
-      name,
-      /^[A-Z]/.test(name) ? { value: (item as Value).value } : item,
-    ]);
-    this.exports = Object.fromEntries(copied) as KernelExports;
-    const { ARENA, VOCABULARY } = this.exports;
-    const needed = size === 'large' ? ARENA.value + LIMITS.vocabularyBytes + WASM_PAGE : VOCABULARY.value;
-    if (needed > MEMORY_SIZES[size]) throw new Error(`the kernel's layout needs ${needed} bytes`);
+    this.exports = instantiate(kernelModule(), memory);
     this.memory = Buffer.from(memory.buffer);
     this.figures = this.numbers(this.exports.FIGURES, 1024);
   }

@@ -1,12 +1,14 @@
 // Counts a chunk's words in batches, a step at a time. Each step is a short loop with no branch that depends on the
 // words, so the processor has many of them in flight, and their cache misses overlap.
+import { EDGES, MARGIN, OUTPUT, SCRATCH } from '../../layout';
+import { LONGEST_WORD } from '../../shared/limits';
+import { listWords } from '../../words/lists';
+import { followsWord, text } from '../../words/text';
 import { COUNT, countOf, ENTRIES, ENTRY_SIZE, INDEX, LONGEST_SHORT_WORD } from './entries';
-import { hashFourKeys } from '../words/hash';
-import { EDGES, SCRATCH } from '../layout';
-import { listWords } from '../words/lists';
-import { followsWord, text } from '../words/text';
-import { addLong, addShort, countOverlongWord, isClosed, longestWord, STAND_IN, standInFor } from './vocabulary';
-import { GROUP_SIZE, indexSize, NUMBER_BITS, NUMBER_MASK, TAKEN } from './word-index';
+import { hashFourKeys } from './key-hash';
+import { vocabulary } from './state';
+import { addLong, addShort, STAND_IN, standInFor } from './table';
+import { GROUP_SIZE, NUMBER_BITS, NUMBER_MASK, TAKEN } from './word-index';
 
 const BATCH: u32 = 256;
 const KEYS = SCRATCH;
@@ -14,16 +16,18 @@ const HASHES = KEYS + BATCH * 16;
 const GROUPS = HASHES + BATCH * 4;
 /** For each word the entry that its tag points to, or else NO_ENTRY. */
 const CANDIDATES = GROUPS + BATCH * 4;
-/** For each word, negative if it needs the slow way. */
+/** For each word, negative if the batch's steps have not settled it, so that countMissed must. */
 const FOLLOW_UPS = CANDIDATES + BATCH * 4;
 const IS_SAME = FOLLOW_UPS + BATCH * 4;
 const LONG_WORDS = IS_SAME + BATCH * 4;
+if (LONG_WORDS + BATCH * 4 + MARGIN > OUTPUT) ERROR('A batch of words does not fit in SCRATCH.');
+
 const NO_ENTRY = ENTRIES - ENTRY_SIZE;
 
 /** For each length from 0 to 15: a mask of that many bytes, then the length in a key's last byte. */
 const KEY_SHAPES = memory.data(16 * 32, 32);
 
-/** Counts the words that start in the tokenized chunk, and returns how many. An overlong one is known by its start. */
+/** Counts the words that start in the tokenized chunk, and returns how many. Overlong words that start alike count as one. */
 export function countWords(): u32 {
   if (load<u8>(KEY_SHAPES, 32) === 0) buildKeyShapes();
   const end = EDGES + (listWords() << 3);
@@ -75,7 +79,7 @@ function makeStandIns(edges: usize, size: u32): void {
   }
   for (let list = LONG_WORDS; list < longEnd; list += 4) {
     const word = load<u32>(list);
-    if (lengthAt(edges, word) > longestWord) countOverlongWord();
+    if (lengthAt(edges, word) > u32(LONGEST_WORD)) vocabulary.overlongWords++;
     v128.store(word << 2, standInFor(bytesAt(edges, word), lengthAt(edges, word)), KEYS);
   }
 }
@@ -90,9 +94,9 @@ function lengthAt(edges: usize, word: u32): u32 {
   return load<u32>(edges + (word << 1), 4) - load<u32>(edges + (word << 1));
 }
 
-/** This step and the next two may run up to three words past the batch, on rubbish that leads to a valid group. */
+/** This step and the next two may run up to three words past the batch, which is harmless: any key leads to a valid group. */
 function hashKeys(size: u32): void {
-  const groupMask = i32x4.splat(indexSize - GROUP_SIZE);
+  const groupMask = i32x4.splat(vocabulary.indexSize - GROUP_SIZE);
   for (let word: u32 = 0; word < size; word += 16) {
     const keys = word << 2;
     const hashes = hashFourKeys(
@@ -107,7 +111,7 @@ function hashKeys(size: u32): void {
 }
 
 function findCandidates(size: u32): void {
-  const alwaysFollowUp = i32x4.splat(isClosed ? 0 : -1);
+  const alwaysFollowUp = i32x4.splat(vocabulary.isClosed ? 0 : -1);
   for (let word: u32 = 0; word < size; word += 16) {
     const a = v128.load(load<u32>(word, GROUPS), INDEX);
     const b = v128.load(load<u32>(word, GROUPS + 4), INDEX);
@@ -173,7 +177,7 @@ function countMissed(edges: usize, size: u32): void {
       const word = first + (ctz(missed) << 2);
       const hash = load<u32>(word, HASHES);
       if (load<u8>(word << 2, KEYS + 15) !== STAND_IN) addShort(v128.load(word << 2, KEYS), hash, 1);
-      else addLong(bytesAt(edges, word), min(lengthAt(edges, word), longestWord + 1), hash, 1);
+      else addLong(bytesAt(edges, word), min(lengthAt(edges, word), LONGEST_WORD + 1), hash, 1);
     }
   }
 }

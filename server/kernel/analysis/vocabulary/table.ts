@@ -1,86 +1,66 @@
 // Counts every word, in bounded memory. A full table lowers all counts by the same amount and forgets the words
 // that reach zero (Misra and Gries), so a count is never too high, and at most `undercount` too low.
+import { LONGEST_WORD, VOCABULARY_BYTES, VOCABULARY_WORDS } from '../../shared/limits';
+import { SKETCH_REGISTERS } from '../../shared/vocabulary';
+import { hashBytes } from '../../words/hash';
+import { loadPrefix, sameBytes } from '../../words/text';
 import {
   appendEntry,
   appendLongEntry,
-  arenaUsed,
   bytesOf,
   clearEntries,
   COUNT,
   countOf,
   entryAt,
-  entryCount,
   INDEX,
   isLong,
+  LARGEST_INDEX,
   lengthOf,
   LONGEST_SHORT_WORD,
   lowerCounts,
-  REGISTER_COUNT,
   REGISTERS,
 } from './entries';
-import { hashBytes, hashKey, seedKeyHash } from '../words/hash';
+import { hashKey, seedKeyHash } from './key-hash';
 import { amountThatFreesHalf, sketchEntries } from './pruning';
-import { loadPrefix, sameBytes } from '../words/text';
-import { freeSlotsIn, groupOf, indexSize, matchesIn, nextGroup, NUMBER_MASK, rebuildIndex, tagOf } from './word-index';
+import { vocabulary } from './state';
+import { freeSlotsIn, groupOf, matchesIn, nextGroup, NUMBER_MASK, rebuildIndex, tagOf } from './word-index';
 
 const SMALLEST_INDEX: u32 = 65536;
 const LEAN_INDEX: u32 = 256 << 10;
-const LARGEST_INDEX: u32 = 8 << 20;
-/** In a key's last byte: this stands for a long word, by its hash. No entry has such a key. */
+if (SMALLEST_INDEX > LARGEST_INDEX) ERROR('VOCABULARY_WORDS is too small for the first index.');
+
+/** The last byte of a key that holds a long word's hash in place of its bytes. No entry has such a key. */
 export const STAND_IN: u8 = 0xfe;
 
-let seed: u64 = 0;
-let capacity: u32 = 0;
-/** A full table whose words nearly all came once shrinks to this, to stay in the cache. Zero for never. */
-let leanCapacity: u32 = 0;
-let arenaCapacity: u32 = 0;
-/** The number of entries at which the index must grow or the table be pruned. */
-let roomUntil: u32 = 0;
-
-export let longestWord: u32 = 0;
-export let isClosed: bool = false;
-export let undercount: f64 = 0;
-export let overlongWords: f64 = 0;
-
-export function resetVocabulary(
-  words: u32,
-  leanWords: u32,
-  arenaBytes: u32,
-  longestWordBytes: u32,
-  randomSeed: f64,
-): void {
-  capacity = words;
-  leanCapacity = leanWords;
-  arenaCapacity = arenaBytes;
-  longestWord = longestWordBytes;
-  seed = reinterpret<u64>(randomSeed) * 0x9e3779b97f4a7c15;
-  seedKeyHash(seed);
-  undercount = overlongWords = 0;
-  isClosed = false;
+export function resetVocabulary(words: u32, leanWords: u32, arenaBytes: u32, randomSeed: f64): void {
+  assert(words <= u32(VOCABULARY_WORDS) && arenaBytes <= u32(VOCABULARY_BYTES), 'the vocabulary has no such room');
+  vocabulary.capacity = words;
+  vocabulary.leanCapacity = leanWords;
+  vocabulary.arenaCapacity = arenaBytes;
+  vocabulary.seed = reinterpret<u64>(randomSeed) * 0x9e3779b97f4a7c15;
+  seedKeyHash(vocabulary.seed);
+  vocabulary.undercount = vocabulary.overlongWords = 0;
+  vocabulary.isClosed = false;
   clearEntries();
-  memory.fill(REGISTERS, 0, REGISTER_COUNT);
+  memory.fill(REGISTERS, 0, SKETCH_REGISTERS);
   resizeIndex(SMALLEST_INDEX);
 }
 
 /** From now on only the words that are in the table are counted. With a sparser index, others are soon ruled out. */
 export function closeVocabulary(): void {
-  isClosed = true;
-  resizeIndex(min(indexSize << 1, LARGEST_INDEX));
+  vocabulary.isClosed = true;
+  resizeIndex(min(vocabulary.indexSize << 1, LARGEST_INDEX));
 }
 
 /** A word in an overflowing group is slow to find, so slots stay at most half full. */
 function resizeIndex(size: u32): void {
-  roomUntil = min(capacity, size / 8);
+  vocabulary.roomUntil = min(vocabulary.capacity, size / 8);
   rebuildIndex(size);
 }
 
 // @inline
 export function standInFor(bytes: usize, length: u32): v128 {
-  return i64x2(hashBytes(bytes, min(length, longestWord + 1), seed), i64(STAND_IN) << 56);
-}
-
-export function countOverlongWord(): void {
-  overlongWords++;
+  return i64x2(hashBytes(bytes, min(length, LONGEST_WORD + 1), vocabulary.seed), i64(STAND_IN) << 56);
 }
 
 export function addWord(bytes: usize, length: u32, count: u64): void {
@@ -121,26 +101,32 @@ function add(long: bool, key: v128, bytes: usize, length: u32, hash: u32, count:
       group = nextGroup(group);
       continue;
     }
-    if (isClosed) return;
-    if (entryCount === roomUntil || (long && arenaUsed + length > arenaCapacity)) {
+    if (vocabulary.isClosed) return;
+    if (
+      vocabulary.entryCount === vocabulary.roomUntil ||
+      (long && vocabulary.arenaUsed + length > vocabulary.arenaCapacity)
+    ) {
       makeRoom(length);
       group = groupOf(hash);
       continue;
     }
     if (long) appendLongEntry(bytes, length, count, hash);
     else appendEntry(key, count, hash);
-    store<u32>(group + (ctz(free) << 2), tag | entryCount, INDEX);
+    store<u32>(group + (ctz(free) << 2), tag | vocabulary.entryCount, INDEX);
     return;
   }
 }
 
 function makeRoom(arenaBytes: u32): void {
-  const isArenaFull = arenaUsed + arenaBytes > arenaCapacity;
-  if (!isArenaFull && entryCount < capacity) return resizeIndex(indexSize << 1);
+  const isArenaFull = vocabulary.arenaUsed + arenaBytes > vocabulary.arenaCapacity;
+  if (!isArenaFull && vocabulary.entryCount < vocabulary.capacity) return resizeIndex(vocabulary.indexSize << 1);
   sketchEntries();
   const amount = amountThatFreesHalf(isArenaFull);
   lowerCounts(amount);
-  undercount += f64(amount);
-  if (entryCount * 2 < leanCapacity) capacity = min(capacity, leanCapacity);
-  resizeIndex(capacity === leanCapacity ? min(indexSize, LEAN_INDEX) : indexSize);
+  vocabulary.undercount += f64(amount);
+  if (vocabulary.entryCount * 2 < vocabulary.leanCapacity)
+    vocabulary.capacity = min(vocabulary.capacity, vocabulary.leanCapacity);
+  resizeIndex(
+    vocabulary.capacity === vocabulary.leanCapacity ? min(vocabulary.indexSize, LEAN_INDEX) : vocabulary.indexSize,
+  );
 }

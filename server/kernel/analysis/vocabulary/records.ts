@@ -1,17 +1,17 @@
-// Words on their way out of a vocabulary or into one: a count as f64, a length as u32, then the bytes.
-import { bytesOf, countOf, ENTRIES, ENTRY_SIZE, entryAt, entryCount, INDEX, lengthOf } from './entries';
-import { OUTPUT } from '../layout';
-import { copyShort } from '../words/text';
-import { addWord } from './vocabulary';
+// Ranks the vocabulary's words, and moves them out of it or into it as records.
+import { MARGIN, OUTPUT, OUTPUT_SIZE } from '../../layout';
+import { LONGEST_WORD } from '../../shared/limits';
+import { WordRecord } from '../../shared/vocabulary';
+import { copyShort } from '../../words/text';
+import { bytesOf, countOf, ENTRIES, ENTRY_SIZE, entryAt, INDEX, lengthOf } from './entries';
+import { vocabulary } from './state';
+import { addWord } from './table';
 
-const HEADER: u32 = 12;
 const BATCH_BYTES: u32 = 256 * 1024;
+if (BATCH_BYTES + WordRecord.Text + LONGEST_WORD + MARGIN > OUTPUT_SIZE) ERROR('A batch does not fit in OUTPUT.');
 
 /** Entries, best first. The ranking takes the place of the index, so no word can be added after it. */
 const RANKING = INDEX;
-
-/** How far the last call of writeRecords got. */
-export let recordsWritten: u32 = 0;
 
 /** Writes a batch of entries to OUTPUT, in ranked or in table order, and returns its size. */
 export function writeRecords(from: u32, to: u32, ranked: bool): u32 {
@@ -19,24 +19,25 @@ export function writeRecords(from: u32, to: u32, ranked: bool): u32 {
   let index = from;
   for (; index < to && size < BATCH_BYTES; index++) {
     const entry = ranked ? rankedAt(index) : entryAt(index);
-    store<f64>(size, f64(countOf(entry)), OUTPUT);
-    store<u32>(size, lengthOf(entry), OUTPUT + 8);
-    copyShort(OUTPUT + size + HEADER, bytesOf(entry), lengthOf(entry));
-    size += HEADER + lengthOf(entry);
+    store<f64>(size, f64(countOf(entry)), OUTPUT + WordRecord.Count);
+    store<u32>(size, lengthOf(entry), OUTPUT + WordRecord.Length);
+    copyShort(OUTPUT + size + WordRecord.Text, bytesOf(entry), lengthOf(entry));
+    size += WordRecord.Text + lengthOf(entry);
   }
-  recordsWritten = index;
+  vocabulary.recordsWritten = index;
   return size;
 }
 
 /** Adds the records in OUTPUT to the vocabulary, with their counts or at zero. */
 export function readRecords(size: u32, withCounts: bool): void {
-  for (let at = OUTPUT; at < OUTPUT + size; at += HEADER + load<u32>(at, 8)) {
-    addWord(at + HEADER, load<u32>(at, 8), withCounts ? u64(load<f64>(at)) : 0);
+  for (let at = OUTPUT; at < OUTPUT + size; at += WordRecord.Text + load<u32>(at, WordRecord.Length)) {
+    addWord(
+      at + WordRecord.Text,
+      load<u32>(at, WordRecord.Length),
+      withCounts ? u64(load<f64>(at, WordRecord.Count)) : 0,
+    );
   }
 }
-
-/** How many different beginnings the words over the limit have. Set by rankEntries, which leaves them out. */
-export let overlongEntries: u32 = 0;
 
 // @inline
 function rankedAt(place: u32): usize {
@@ -62,14 +63,14 @@ function siftDown(entry: usize, place: u32, size: u32): void {
 }
 
 /** Ranks the best `wanted` entries, and returns how many there are. */
-export function rankEntries(wanted: u32, longestWord: u32): u32 {
-  const end = entryAt(entryCount);
+export function rankEntries(wanted: u32): u32 {
+  const end = entryAt(vocabulary.entryCount);
   let size: u32 = 0;
   let isHeap = false;
-  overlongEntries = 0;
+  vocabulary.overlongEntries = 0;
   for (let entry = ENTRIES; entry < end; entry += ENTRY_SIZE) {
-    if (lengthOf(entry) > longestWord) {
-      overlongEntries++;
+    if (lengthOf(entry) > u32(LONGEST_WORD)) {
+      vocabulary.overlongEntries++;
     } else if (size < wanted) {
       store<u32>(size++ << 2, entry, RANKING);
     } else if (size > 0) {
