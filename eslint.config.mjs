@@ -9,7 +9,7 @@ const LAYERS = [
   ['words'],
   ['scan'],
   ['analysis'],
-  ['findings'],
+  ['findings', 'search'],
   ['export', 'report', 'viewer'],
   ['state'],
   ['lsp', 'cli'],

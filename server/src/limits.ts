@@ -42,6 +42,14 @@ export const LIMITS = {
   longestNumber: 512,
   /** Bytes of a file that its encoding is told from. */
   encodingSample: 2 * MIB,
+  /** Bytes of a line that a pattern always sees whole. A longer line is searched in parts of about this size. */
+  patternLine: 256 * KIB,
+  /** UTF-16 units of a pattern. In any encoding, such a text fits into what a part of a line sees of the next. */
+  patternLength: 16_384,
+  /** Seconds that a regular expression may take over one chunk of a file. */
+  patternSeconds: 3,
+  /** Lines of context to each side of a picked line. */
+  contextLines: 100,
   /** Bytes of a line that the viewer always shows as one row. No row is much more than twice as long. */
   viewerFold: 4 * KIB,
   /** Rows that one page of the viewer has around its place. */

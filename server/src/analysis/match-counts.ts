@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { Text } from '../words/text';
 import { search, type Query, type SearchOptions } from './search';
 
@@ -5,8 +6,8 @@ const QUERIES_KEPT = 256;
 
 /** Remembers counts in a text that may grow, so that after an append only the new bytes are searched. */
 export class MatchCounts {
-  /** Matches that start before `upTo`, which no append can change. In order of use, oldest first. */
-  readonly #settled = new Map<string, { upTo: number; count: number }>();
+  /** Matches that start before `upTo`, which no append can change. */
+  readonly #settled = new LRUCache<string, { upTo: number; count: number }>({ max: QUERIES_KEPT });
 
   /** `text` is the earlier text, or that with more appended. */
   async count(text: Text, query: Query, options: SearchOptions = {}): Promise<number> {
@@ -20,10 +21,7 @@ export class MatchCounts {
       from < to ? (await search(text, query, { ...options, from, to })).count : 0;
 
     const count = earlier.count + (await countBetween(earlier.upTo, upTo));
-    this.#settled.delete(key);
     this.#settled.set(key, { upTo, count });
-    const [oldest] = this.#settled.keys();
-    if (this.#settled.size > QUERIES_KEPT) this.#settled.delete(oldest);
     return count + (await countBetween(upTo, Infinity));
   }
 }
