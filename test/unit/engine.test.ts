@@ -1,3 +1,4 @@
+// Statistics, counts, search and export must equal the naive reference, however the work is cut up.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MatchCounts } from '../../server/src/analysis/match-counts';

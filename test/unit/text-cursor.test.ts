@@ -1,3 +1,4 @@
+// Finding where a character starts must take few reads, also in the East Asian encodings.
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
 import { analyze } from '../../server/src/analysis/statistics';

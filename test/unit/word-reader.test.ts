@@ -1,3 +1,4 @@
+// The library's word reader, compared with the naive reference and tried at its limits.
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';

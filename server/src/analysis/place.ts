@@ -1,4 +1,4 @@
-// What is at an offset of a text: a word or a run of blanks.
+// Describes what is at an offset of a text: a word or a run of blanks.
 import { LIMITS } from '../limits';
 import type { ScanOptions } from '../scan/scan';
 import { Excerpt } from '../words/excerpt';
@@ -6,12 +6,12 @@ import { emptyGap, extendGap } from '../words/gap';
 import type { Gap } from '../words/reader-model';
 import type { Text } from '../words/text';
 import { TextCursor } from '../words/text-cursor';
+import type { ByteOffset } from '../words/units';
 import { summarizeRange } from './statistics';
 
 interface Extent {
-  /** Offsets. */
-  start: number;
-  end: number;
+  start: ByteOffset;
+  end: ByteOffset;
   /** False if it goes on beyond the reach, so that its figures are lower bounds. */
   isWhole: boolean;
 }
@@ -36,14 +36,14 @@ export interface RunAt extends Extent {
 /** Reads about `reach` bytes to each side at most. At the end of a line it gives the word that ends there. */
 export async function describePlace(
   text: Text,
-  offset: number,
+  offset: ByteOffset,
   reach: number,
   options: ScanOptions = {},
 ): Promise<WordAt | RunAt | undefined> {
   const cursor = new TextCursor(text.source(), text, 4096);
   await cursor.moveTo(offset);
-  const isAt = async (stretch: 'word' | 'blanks'): Promise<boolean> =>
-    ((await cursor.ahead())?.skip(stretch, cursor.position) ?? 0) > cursor.position;
+  const isAt = async (kind: 'word' | 'blanks'): Promise<boolean> =>
+    ((await cursor.ahead())?.skip(kind, cursor.position) ?? 0) > cursor.position;
   const isAfterWord = async (): Promise<boolean> =>
     ((await cursor.behind())?.skipBack('word', cursor.position) ?? 0) < cursor.position;
 
@@ -77,7 +77,7 @@ export async function describePlace(
   };
 
   const lineCursor = new TextCursor(text.source(), text);
-  const wordsBetween = async (from: number, to: number): Promise<number> =>
+  const wordsBetween = async (from: ByteOffset, to: ByteOffset): Promise<number> =>
     (await summarizeRange(text, from, to, options)).words;
   await lineCursor.moveTo(start);
   const field = (await lineCursor.backward('line', offset - reach))

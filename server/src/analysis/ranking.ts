@@ -1,3 +1,4 @@
+// Tells a hover how common a word is, from what is kept of a vocabulary.
 import type { Vocabulary } from './vocabulary';
 
 /** Longer words are searched for instead, which keeps a ranking small. */
@@ -11,7 +12,7 @@ export interface Rank {
   distinctExact: boolean;
 }
 
-/** What is kept of a vocabulary: the commonest words' counts, and the rank that goes with each count. */
+/** The commonest words' counts, and the rank that goes with each count. */
 export class Ranking {
   readonly #counts = new Map<string, number>();
   readonly #ranks = new Map<number, Rank>();

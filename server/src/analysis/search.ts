@@ -1,3 +1,4 @@
+// Counts the places where a word or a piece of text occurs, and lists the first and last of them.
 import { WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
 import type { Pass } from '../scan/pass';
@@ -6,6 +7,7 @@ import { formatLimit } from '../wording';
 import { LARGE_CHUNK_SIZE } from '../words/chunk-reader';
 import { encodeText } from '../words/strings';
 import type { Text } from '../words/text';
+import type { ByteOffset } from '../words/units';
 
 export interface Query {
   readonly text: string;
@@ -22,8 +24,8 @@ interface SearchParams {
 
 export interface BlockMatches {
   count: number;
-  first: number[];
-  last: number[];
+  first: ByteOffset[];
+  last: ByteOffset[];
 }
 
 export const searchPass: Pass<SearchParams, BlockMatches> = {
@@ -47,7 +49,7 @@ export const searchPass: Pass<SearchParams, BlockMatches> = {
         matches.count += count;
         if (listed === 0 || count === 0) return;
         const positions = kernel.numbers(exports.EDGES, count);
-        const offsetsOf = (some: Uint32Array): number[] => Array.from(some, (position) => chunk.offsetOf(position));
+        const offsetsOf = (some: Uint32Array): ByteOffset[] => Array.from(some, (position) => chunk.offsetOf(position));
         matches.first.push(...offsetsOf(positions.subarray(0, listed - matches.first.length)));
         matches.last = [...matches.last, ...offsetsOf(positions.subarray(-listed))].slice(-listed);
       },
@@ -62,8 +64,8 @@ export const searchPass: Pass<SearchParams, BlockMatches> = {
 
 export interface SearchOptions extends ScanOptions {
   /** Only matches that start between these offsets. */
-  from?: number;
-  to?: number;
+  from?: ByteOffset;
+  to?: ByteOffset;
   /** How many matches from each end to give by offset. */
   listed?: number;
   /** Sees the matches so far, after each block. */

@@ -1,3 +1,5 @@
+// The form in which the statistics reach users, through the command line and the protocol.
+
 /** The figures of one text. docs/definitions.md defines each; all are exact. */
 export interface Statistics {
   file: string;

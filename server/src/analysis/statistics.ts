@@ -3,6 +3,7 @@ import { WIDEST_LINE } from '../../kernel/shared/summary';
 import type { Input } from '../bytes/input';
 import { scan, type ScanOptions } from '../scan/scan';
 import type { Text } from '../words/text';
+import type { ByteOffset } from '../words/units';
 import type { Statistics } from './statistics-model';
 import { append, closed, emptySummary, summaryPass, type Summary } from './summary';
 
@@ -12,8 +13,8 @@ export async function analyze(text: Text, options: ScanOptions = {}): Promise<St
 
 export async function summarizeRange(
   text: Text,
-  from: number,
-  to: number,
+  from: ByteOffset,
+  to: ByteOffset,
   options: ScanOptions = {},
 ): Promise<Summary> {
   const summary = emptySummary();

@@ -1,5 +1,7 @@
+// Keeps the statistics and the line index of a file up to date as the file grows.
 import { BLOCK_SIZE, scan, type ScanOptions } from '../scan/scan';
 import type { Text } from '../words/text';
+import type { ByteOffset } from '../words/units';
 import { summarizeRange } from './statistics';
 import { append, emptySummary, joinSummaries, lineEndingsIn, summaryPass, type Summary } from './summary';
 
@@ -8,7 +10,7 @@ const UNSETTLED_BYTES = 16;
 
 /** A block's start, and the number of line endings before it. */
 export interface Checkpoint {
-  readonly offset: number;
+  readonly offset: ByteOffset;
   readonly lineEndings: number;
 }
 

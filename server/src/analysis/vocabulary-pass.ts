@@ -8,7 +8,7 @@ export interface VocabularyParams {
   readonly capacity: { readonly words: number; readonly bytes: number };
   /** What a full table shrinks to if nearly all its words came once. That is faster, and makes `undercount` greater. */
   readonly leanWords?: number;
-  /** Chosen anew for each scan, so that no file can be made of words that collide. */
+  /** The hash's seed, chosen anew for each scan, so that no file can be made of words that collide. */
   readonly seed: number;
   /** Batches of records. If given, only these words are counted. */
   readonly only?: readonly Uint8Array[];

@@ -1,3 +1,5 @@
+// Lets the threads of a scan share out its blocks and hear of a cancel, through shared memory.
+
 const NEXT_BLOCK = 0;
 const DELIVERED = 1;
 const CANCELLED = 2;

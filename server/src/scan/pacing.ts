@@ -1,3 +1,4 @@
+// Keeps long work on the calling thread from holding up requests.
 import { setImmediate } from 'node:timers/promises';
 import { throwIfCancelled } from '../errors';
 

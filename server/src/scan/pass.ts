@@ -1,5 +1,7 @@
+// What a kind of work must provide so that a scan can run it over a text, in any number of threads.
 import type { ChunkOptions, ChunkReader } from '../words/chunk-reader';
 import type { Kernel, KernelSize } from '../words/kernel';
+import type { ByteOffset } from '../words/units';
 
 /**
  * One kind of work over a whole text. Parameters and parts cross threads, so they are plain data.
@@ -10,9 +12,9 @@ export interface Pass<Params, Part> {
   readonly kernel: KernelSize;
   /** Whether blocks start at line starts. Such a pass must ask for offsets. */
   readonly wholeLines?: boolean;
-  /** About what one thread gets through while another is starting. */
+  /** The bytes that make another thread worth starting: about what one thread reads in the time that takes. */
   readonly bytesPerThread: number;
-  /** A smaller one than usual, for a pass whose parts can be large. */
+  /** A smaller block size than usual, for a pass whose parts can be large. */
   readonly blockSize?: number;
   /** The most kernels at work at once, where memory sets a bound. */
   readonly mostKernels?: number;
@@ -29,10 +31,10 @@ export interface Visitor<Part> {
   leftovers?(): Iterable<Part>;
 }
 
-/** A stretch of the text whose ends are never inside a character or a CRLF. It may be empty. */
+/** A range of the text whose ends are never inside a character or a CRLF. It may be empty. */
 export interface Block {
-  readonly start: number;
-  readonly end: number;
+  readonly start: ByteOffset;
+  readonly end: ByteOffset;
   readonly invalidBytes: number;
 }
 

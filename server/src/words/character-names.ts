@@ -1,3 +1,4 @@
+// Names the blanks and easily mistaken characters that hovers and findings speak of.
 import { hex } from './strings';
 
 const NAMES = new Map<number, string>([

@@ -12,8 +12,9 @@ import { isBigEndian, type Encoding } from '../bytes/encoding';
 import { LIMITS } from '../limits';
 import type { Kernel } from './kernel';
 import type { Separators } from './separators';
+import type { ByteOffset, ChunkPosition } from './units';
 
-/** With its planes and lists it stays in the L2 cache, and the kernel's OUTPUT has room for all it can cause. */
+/** A chunk of this size stays in the L2 cache with its planes and lists, and what a pass writes for it fits in OUTPUT. */
 export const CHUNK_SIZE = 128 * 1024;
 /** For the passes that write little and are so quick that the JavaScript around each chunk would show. */
 export const LARGE_CHUNK_SIZE = LARGEST_CHUNK;
@@ -41,10 +42,10 @@ export interface ChunkOptions {
  * The fields describe the chunk last read; "position" is an index in its text, "offset" one in the source.
  */
 export class ChunkReader {
-  start: number;
-  end: number;
+  start: ByteOffset;
+  end: ByteOffset;
   /** Bytes of text, without the look-ahead. */
-  length = 0;
+  length: ChunkPosition = 0;
   invalidBytes = 0;
   isAscii = true;
   isLast = false;
@@ -76,12 +77,12 @@ export class ChunkReader {
     return this.kernel.bytes(this.isTranscoded ? TRANSCODED : RAW, this.#reach);
   }
 
-  offsetOf(position: number): number {
+  offsetOf(position: ChunkPosition): ByteOffset {
     return this.start + (this.isTranscoded ? this.#origins[position] : position);
   }
 
   /** Reads the next chunk, of characters that start before `limit`. False when there is none. */
-  async read(limit = Infinity): Promise<boolean> {
+  async read(limit: ByteOffset = Infinity): Promise<boolean> {
     const { lookahead = 0, tokenize = true } = this.options;
     let ahead = lookahead === 'word' ? FIRST_LOOKAHEAD : lookahead;
     this.#advance();
@@ -107,9 +108,10 @@ export class ChunkReader {
   }
 
   /** Makes the next chunk start at the first character at or after `offset`, and returns where that is. */
-  async seek(offset: number): Promise<number> {
+  async seek(offset: ByteOffset): Promise<ByteOffset> {
     const target = Math.min(offset, this.source.length ?? Infinity);
-    // The last chunk may have ended just past the target. In some encodings, no other start may be known for a long way.
+    // Start from a known character boundary, since in some encodings finding one can take a long search.
+    // If the last chunk ended just past the target, its start is such a boundary.
     const known =
       this.end <= target ? this.end : this.#decodedFrom < target ? this.#decodedFrom : this.coding.bomLength;
     const boundary = target > known ? await boundaryBefore(this.source, this.coding, target, known) : known;
@@ -125,7 +127,7 @@ export class ChunkReader {
   }
 
   /** Like seek, for an offset that is known to start a character. */
-  resumeAt(offset: number, followsWord = false): void {
+  resumeAt(offset: ByteOffset, followsWord = false): void {
     this.end = offset;
     this.endsInWord = followsWord;
   }
@@ -135,7 +137,7 @@ export class ChunkReader {
     this.followsWord = this.endsInWord;
   }
 
-  #sizeUpTo(limit: number): number {
+  #sizeUpTo(limit: ByteOffset): number {
     return Math.min(this.options.chunkSize ?? CHUNK_SIZE, LARGE_CHUNK_SIZE, limit - this.start);
   }
 
@@ -198,9 +200,9 @@ export class ChunkReader {
 export async function boundaryBefore(
   source: ByteSource,
   coding: Coding,
-  offset: number,
-  known = coding.bomLength,
-): Promise<number> {
+  offset: ByteOffset,
+  known: ByteOffset = coding.bomLength,
+): Promise<ByteOffset> {
   const { encoding } = coding;
   const last = offset - 1 - ((offset - 1 - coding.bomLength) % encoding.unit);
   if (encoding.family === 'single-byte' || encoding.unit === 4) return last;

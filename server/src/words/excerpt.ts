@@ -1,7 +1,8 @@
+// Keeps the start of a word or a line that may be too long to hold.
 import { decodeText } from './strings';
 import type { PieceVisitor } from './text-cursor';
 
-/** Collects the text of a stretch up to a number of bytes, and counts all of its characters. */
+/** Collects the text of a span up to a number of bytes, and counts all of its characters. */
 export class Excerpt {
   text = '';
   characters = 0;

@@ -1,6 +1,8 @@
+// Describes the blanks and line endings between two words.
 import { LIMITS } from '../limits';
 import type { Gap, GapPart } from './reader-model';
 import type { TextWindow } from './text-window';
+import type { ChunkPosition } from './units';
 
 const KINDS = new Map<string, GapPart['kind']>([
   [' ', 'space'],
@@ -14,7 +16,7 @@ export function emptyGap(): Gap {
   return { blanks: 0, lineEndings: 0, parts: [], truncated: false };
 }
 
-export function extendGap(gap: Gap, window: TextWindow, from: number, to: number): void {
+export function extendGap(gap: Gap, window: TextWindow, from: ChunkPosition, to: ChunkPosition): void {
   const bytes = window.text;
   for (let at = from; at < to;) {
     const lead = bytes[at];

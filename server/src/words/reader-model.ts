@@ -30,7 +30,7 @@ export interface ReaderOptions {
   lineNumbers?: boolean;
 }
 
-/** A stretch of the source. */
+/** A part of the source. */
 export interface Span {
   /** An invalid byte B stands in it as the lone surrogate U+DC00 + B. */
   text: string;

@@ -1,3 +1,4 @@
+// Reads the user's choice of which characters are blanks.
 import { WordspaceError } from '../errors';
 
 /** The code points that are blanks. */

@@ -1,4 +1,4 @@
-// Between JavaScript strings and the kernel's text. In both, a lone surrogate stands for invalid input:
+// Converts between JavaScript strings and the kernel's text. In both, a lone surrogate stands for invalid input:
 // U+DC00 + B for the byte B, or else itself.
 
 export function decodeText(bytes: Buffer, from = 0, to = bytes.length): string {

@@ -1,20 +1,22 @@
+// The part of a text that a cursor has in memory, with its words, blanks and line endings marked.
 import { lastIndexWhere } from '../binary-search';
 import type { ChunkReader } from './chunk-reader';
 import { countCharacters } from './strings';
+import type { ByteOffset, ChunkPosition, LineNumber } from './units';
 
-/** What a stretch of text can be made of. A gap is blanks and line endings; a line is words and blanks. */
-export type Stretch = 'word' | 'blanks' | 'gap' | 'line';
+/** What a span of text is made of. A gap is blanks and line endings; a line is words and blanks. */
+export type SpanKind = 'word' | 'blanks' | 'gap' | 'line';
 
 /** Both count from 1. The column is in characters. */
 export interface Place {
-  readonly line: number;
+  readonly line: LineNumber;
   readonly column: number;
 }
 
 /** A tokenized chunk, copied out of the kernel so that it can be kept and walked either way. */
 export class TextWindow {
-  readonly start: number;
-  readonly end: number;
+  readonly start: ByteOffset;
+  readonly end: ByteOffset;
   readonly text: Buffer;
   readonly #isAscii: boolean;
   readonly #origins: Uint32Array | undefined;
@@ -38,12 +40,12 @@ export class TextWindow {
     this.#endings = kernel.numbers(kernel.exports.ENDING_PLANE, cells).slice();
   }
 
-  offsetOf(position: number): number {
+  offsetOf(position: ChunkPosition): ByteOffset {
     return this.start + (this.#origins ? this.#origins[position] : position);
   }
 
   /** The position of the character, or the CRLF, that holds the byte at `offset`. */
-  positionOf(offset: number): number {
+  positionOf(offset: ByteOffset): ChunkPosition {
     let position = offset - this.start;
     const origins = this.#origins;
     if (origins) {
@@ -54,36 +56,36 @@ export class TextWindow {
     return this.text[position] === 0x0a && this.text[position - 1] === 0x0d ? position - 1 : position;
   }
 
-  countCharacters(from: number, to: number): number {
+  countCharacters(from: ChunkPosition, to: ChunkPosition): number {
     return this.#isAscii ? to - from : countCharacters(this.text, from, to);
   }
 
   /** 2 for a CRLF, 1 for another line ending, 0 for anything else. */
-  endingWidthAt(position: number): number {
+  endingWidthAt(position: ChunkPosition): number {
     const byte = this.text[position];
     return byte === 0x0d ? (this.text[position + 1] === 0x0a ? 2 : 1) : Number(byte === 0x0a);
   }
 
-  /** The end of the stretch that starts at `position`. */
-  skip(stretch: Stretch, position: number): number {
+  /** The end of the span that starts at `position`. */
+  skip(kind: SpanKind, position: ChunkPosition): ChunkPosition {
     for (let cell = position >> 5, mask = -1 << position; cell << 5 < this.text.length; cell++, mask = -1) {
-      const others = this.#bitsOutside(stretch, cell) & mask;
+      const others = this.#bitsOutside(kind, cell) & mask;
       if (others !== 0) return Math.min(this.text.length, (cell << 5) + 31 - Math.clz32(others & -others));
     }
     return this.text.length;
   }
 
-  /** The start of the stretch that ends at `position`. */
-  skipBack(stretch: Stretch, position: number): number {
+  /** The start of the span that ends at `position`. */
+  skipBack(kind: SpanKind, position: ChunkPosition): ChunkPosition {
     for (let cell = position >> 5, mask = ~(-1 << position); cell >= 0; cell--, mask = -1) {
-      const others = this.#bitsOutside(stretch, cell) & mask;
+      const others = this.#bitsOutside(kind, cell) & mask;
       if (others !== 0) return (cell << 5) + 32 - Math.clz32(others);
     }
     return 0;
   }
 
   /** The place of a position, given that of the window's start. */
-  placeOf(position: number, start: Place): Place {
+  placeOf(position: ChunkPosition, start: Place): Place {
     let { position: at, lines, column } = this.#mark;
     if (position < at && this.skip('line', position) >= at) {
       column -= this.countCharacters(position, at);
@@ -100,9 +102,9 @@ export class TextWindow {
     return { line: start.line + lines, column: column + (lines === 0 ? start.column : 1) };
   }
 
-  #bitsOutside(stretch: Stretch, cell: number): number {
-    if (stretch === 'word') return ~this.#words[cell];
-    if (stretch === 'blanks') return ~this.#blanks[cell];
-    return stretch === 'gap' ? this.#words[cell] : this.#endings[cell];
+  #bitsOutside(kind: SpanKind, cell: number): number {
+    if (kind === 'word') return ~this.#words[cell];
+    if (kind === 'blanks') return ~this.#blanks[cell];
+    return kind === 'gap' ? this.#words[cell] : this.#endings[cell];
   }
 }

@@ -1,3 +1,4 @@
+// Opens an input as a text, which is what every layer above works on.
 import { openFile, type Input, type InputOptions } from '../bytes/input';
 import { parseSeparators, type Separators } from './separators';
 

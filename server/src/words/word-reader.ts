@@ -1,3 +1,4 @@
+// The library's reader of words and lines.
 import { readBytes, type ByteSource } from '../bytes/byte-source';
 import { FileSource } from '../bytes/file-source';
 import { openBytes, openStream } from '../bytes/input';
@@ -164,7 +165,7 @@ export class WordReader implements AsyncIterable<Word> {
     await this.#text.close();
   }
 
-  async #readSpan(stretch: 'word' | 'line'): Promise<Span | undefined> {
+  async #readSpan(kind: 'word' | 'line'): Promise<Span | undefined> {
     const cursor = this.#cursor;
     const window = await cursor.ahead();
     if (!window) {
@@ -176,7 +177,7 @@ export class WordReader implements AsyncIterable<Word> {
       ? window.placeOf(cursor.position, this.#knownStartOf(window) ?? (await this.#locate(window, this.#locator)))
       : NOWHERE;
     const excerpt = new Excerpt(LIMITS.readerText);
-    await cursor.forward(stretch, excerpt.add);
+    await cursor.forward(kind, excerpt.add);
     const { text, truncated, characters: length } = excerpt;
     return { text, truncated, length, offset, byteLength: cursor.offset - offset, line, column };
   }
