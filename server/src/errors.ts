@@ -29,13 +29,16 @@ export class WordspaceError extends Error {
   }
 }
 
+/** Node itself refuses some paths: VS Code's does so for a UNC host that the user has not allowed. */
+const REFUSED_BY_NODE: unknown[] = ['ERR_UNC_HOST_NOT_ALLOWED', 'ERR_ACCESS_DENIED'];
+
 /** Turns whatever was thrown into one line, which names `file` if the cause does not already name one. */
 export function explain(error: unknown, file?: string): WordspaceError {
   if (error instanceof WordspaceError) return error;
   const { code, errno, message } =
     error instanceof Error ? (error as NodeJS.ErrnoException) : { message: String(error) };
   const systemCause = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
-  const kind = code === 'ENOENT' ? 'missing' : systemCause ? 'io' : 'internal';
+  const kind = code === 'ENOENT' ? 'missing' : systemCause || REFUSED_BY_NODE.includes(code) ? 'io' : 'internal';
   return new WordspaceError(kind, `${file === undefined ? '' : `${file}: `}${systemCause ?? message}`, {
     cause: error,
   });

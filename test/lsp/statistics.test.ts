@@ -53,8 +53,10 @@ it("follows the client's word on dirtiness and encoding, and says when the bytes
   const asUtf8 = await published(({ statistics }) => statistics.encoding === 'utf-8');
   expect(asUtf8).toMatchObject({ source: 'disk', looksLike: 'windows-1252', statistics: { invalidBytes: 3 } });
   server.unread.length = 0;
+  await server.edit(uri, 2, [0, 0, 1, 0], 'Größe 20 °C\n');
   await state(false, 'windows1252');
-  const asWestern = await published();
+  const asWestern = await published(({ source }) => source === 'disk');
+  server.unread.length = 0;
   expect([asWestern.looksLike, asWestern.statistics]).toMatchObject([
     undefined,
     { encoding: 'windows-1252', encodingGuessed: false, invalidBytes: 0 },

@@ -1,22 +1,13 @@
 import { WordspaceError } from '../errors';
 
-/** In the order of the kernel's enum in decoders.ts. */
-export const FAMILIES = [
-  'utf-8',
-  'utf-16le',
-  'utf-16be',
-  'utf-32le',
-  'utf-32be',
-  'single-byte',
-  'double-byte',
-  'euc-jp',
-  'gb18030',
-] as const;
+/** Encodings that share a decoder. */
+type Family =
+  'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'single-byte' | 'double-byte' | 'euc-jp' | 'gb18030';
 
 /** Plain data, so that it can be sent to a worker. */
 export interface Encoding {
   readonly name: string;
-  readonly family: (typeof FAMILIES)[number];
+  readonly family: Family;
   /** Bytes of an ASCII character. */
   readonly unit: 1 | 2 | 4;
   /** Whether bytes that are all below 0x80 are ASCII text. */

@@ -5,7 +5,7 @@ import { MemorySource, readBytes, streamBytes, type ByteSource } from './byte-so
 import { isGzip, refuseBinary, refuseKnownFormats } from './content-kind';
 import { detectEncoding, HEAD_SIZE, type Reading } from './detect-encoding';
 import { FileSource, openDescriptor } from './file-source';
-import { captureState, changeSince, type FileState } from './file-state';
+import { captureState, guardReading, type FileState } from './file-state';
 import { gunzip } from './gzip';
 import { Spool } from './spool';
 import { StreamSource } from './stream-source';
@@ -60,12 +60,8 @@ export async function openFile(path: string, options: InputOptions = {}): Promis
 }
 
 async function openRegularFile(name: string, descriptor: number, options: InputOptions): Promise<Input> {
-  const state = options.state ?? captureState(descriptor);
-  const verifyUnchanged = (): void => {
-    const change = changeSince(state, descriptor);
-    if (change === 'none' || change === 'appended') return;
-    throw new WordspaceError('changed', `${name}: the file was ${change} while it was being read`);
-  };
+  const state = options.state ?? captureState(name, descriptor);
+  const verifyUnchanged = guardReading(state, descriptor);
   if (options.state) verifyUnchanged();
   const source = new FileSource({ name, descriptor, length: Number(state.stat.size) });
   const input = await openSource(name, source, options);

@@ -1,13 +1,9 @@
 // Code pages and East Asian encodings, from iconv-lite and chardet. A bundle of its own, loaded only when needed.
 import iconv from 'iconv-lite';
+import { CodeTable, GB18030_BMP_SEQUENCES, NO_CHARACTER } from '../../kernel/shared/encodings';
 import { nameKey, type Encoding } from './encoding';
 
 export { guessLegacyName } from './guess-legacy';
-
-const NONE = 0xffffffff;
-const PAIRS = 256;
-const LONG_SEQUENCES = PAIRS + 65536;
-const GB18030_BMP_SEQUENCES = 39420;
 
 const USUAL_NAMES: [RegExp, string][] = [
   [/^(?:windows|win|cp)?(125\d|874)$/, 'windows-$1'],
@@ -47,7 +43,7 @@ function decodeEach(sequences: number[][], name: string): number[] {
         !text.includes('\ufffd') || (sequences[index].length > 1 && sequences[index].join() === replacement);
       return isValid && text.length > 0 && text.length <= 2
         ? text.charCodeAt(0) + (text.charCodeAt(1) || 0) * 0x10000
-        : NONE;
+        : NO_CHARACTER;
     });
 }
 
@@ -56,11 +52,11 @@ function range(first: number, last: number): number[] {
 }
 
 function buildEncoding(name: string): Encoding {
-  const tables = new Uint32Array(LONG_SEQUENCES + 65536).fill(NONE);
+  const tables = new Uint32Array(CodeTable.End).fill(NO_CHARACTER);
   const fill = (sequences: number[][], placeOf: (sequence: number[], index: number) => number): boolean => {
     const entries = decodeEach(sequences, name);
     entries.forEach((entry, index) => (tables[placeOf(sequences[index], index)] = entry));
-    return entries.some((entry) => entry !== NONE);
+    return entries.some((entry) => entry !== NO_CHARACTER);
   };
   const isOneCharacter = (...bytes: number[]): boolean => /^[^\ufffd]$/.test(iconv.decode(Buffer.from(bytes), name));
   const withTrails = (starts: number[][], first: number): number[][] =>
@@ -72,15 +68,18 @@ function buildEncoding(name: string): Encoding {
     ([byte]) => byte,
   );
   const keepsAscii = range(0, 127).every((byte) => tables[byte] === byte);
-  const leads = range(0x80, 0xff).flatMap((byte) => (tables[byte] === NONE ? [[byte]] : []));
-  if (!fill(withTrails(leads, 0x40), ([lead, trail]) => PAIRS + lead * 256 + trail)) {
-    return { name, family: 'single-byte', unit: 1, keepsAscii, bom: [], tables: tables.slice(0, PAIRS) };
+  const leads = range(0x80, 0xff).flatMap((byte) => (tables[byte] === NO_CHARACTER ? [[byte]] : []));
+  if (!fill(withTrails(leads, 0x40), ([lead, trail]) => CodeTable.Pairs + lead * 256 + trail)) {
+    return { name, family: 'single-byte', unit: 1, keepsAscii, bom: [], tables: tables.slice(0, CodeTable.Pairs) };
   }
 
   let family: Encoding['family'] = 'double-byte';
   if (isOneCharacter(0x8f, 0xb0, 0xa1)) {
     family = 'euc-jp';
-    fill(withTrails(withTrails([[0x8f]], 0xa1), 0xa1), ([, second, third]) => LONG_SEQUENCES + second * 256 + third);
+    fill(
+      withTrails(withTrails([[0x8f]], 0xa1), 0xa1),
+      ([, second, third]) => CodeTable.LongSequences + second * 256 + third,
+    );
   } else if (isOneCharacter(0x81, 0x30, 0x81, 0x30)) {
     family = 'gb18030';
     const quads = range(0, GB18030_BMP_SEQUENCES - 1).map((index) => [
@@ -89,7 +88,7 @@ function buildEncoding(name: string): Encoding {
       0x81 + (Math.floor(index / 10) % 126),
       0x30 + (index % 10),
     ]);
-    fill(quads, (_, index) => LONG_SEQUENCES + index);
+    fill(quads, (_, index) => CodeTable.LongSequences + index);
   }
   return { name, family, unit: 1, keepsAscii, bom: family === 'gb18030' ? [0x84, 0x31, 0x95, 0x33] : [], tables };
 }

@@ -1,27 +1,39 @@
+// Writes a file so that the target is either as it was or complete, even after a crash or a power cut.
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { explain, throwIfCancelled, WordspaceError } from '../errors';
-import { isSameFile } from './file-state';
+import { isSource, type FoundFile } from './file-identity';
 
 export interface WriteOptions {
   /** Files that the target must not be, under any name or link. */
-  sources: readonly fs.BigIntStats[];
+  sources: readonly FoundFile[];
   overwrite: boolean;
   /** Writes straight into a pipe or a device, where otherwise it is refused. */
   pipes?: boolean;
   signal?: AbortSignal;
+  /** How long to wait for another program to let go of the target. */
+  patienceMilliseconds?: number;
 }
 
 type Writer<Result> = (write: (bytes: Uint8Array) => Promise<void>) => Promise<Result>;
 
+const PATIENCE_MILLISECONDS = 10_000;
+/** What a rename fails with while a virus scanner or a reader has either file open. Linux has EBUSY on SMB shares. */
+const BLOCKED = process.platform === 'win32' ? ['EPERM', 'EACCES', 'EBUSY'] : ['EBUSY'];
+/** What a file system that cannot flush answers when asked to. */
+const CANNOT_FLUSH = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EPERM', 'EISDIR'];
+
 const unfinished = new Set<string>();
+
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
 
 /** For a process that is about to end: removes the temporary files of writes that are under way. */
 export function discardUnfinishedWrites(): void {
-  for (const temporary of unfinished) fs.rmSync(temporary, { force: true });
+  for (const temporary of unfinished) discard(temporary);
 }
 
-/** Writes a temporary file beside the target and renames it, so the target is either as it was or complete. */
+/** Writes a temporary file beside the target and renames it. If only the rename fails, the error says where it is. */
 export async function writeSafely<Result>(
   target: string,
   options: WriteOptions,
@@ -33,22 +45,23 @@ export async function writeSafely<Result>(
 
     // Through a link it is the linked file that is replaced, and the link stays.
     const destination = existing ? fs.realpathSync(target) : target;
-    const temporary = path.join(path.dirname(destination), `.wordspace-${crypto.randomUUID().slice(0, 8)}.part`);
-    unfinished.add(temporary);
+    const id = crypto.randomUUID().slice(0, 8);
+    const temporary = path.join(path.dirname(destination), `.wordspace-${id}.part`);
+    const result = await writeTemporary(temporary, existing, target, writer);
     try {
-      const mode = existing ? Number(existing.mode) & 0o777 : 0o666;
-      const handle = await fs.promises.open(temporary, 'wx', mode);
-      // The umask must not narrow what the replaced file allowed. Some file systems have no modes to set.
-      if (existing) await handle.chmod(mode).catch(() => {});
-      const result = await writeTo(handle, target, writer);
-      throwIfCancelled(options.signal);
-      inspectTarget(target, options);
-      await fs.promises.rename(temporary, destination);
-      return result;
-    } finally {
-      await fs.promises.rm(temporary, { force: true });
-      unfinished.delete(temporary);
+      await renamePatiently(temporary, destination, options, () => inspectTarget(target, options));
+    } catch (error) {
+      const { kind, message } = explain(error, target);
+      if (kind === 'cancelled') {
+        discard(temporary);
+        throw error;
+      }
+      const { dir, name, ext } = path.parse(destination);
+      const kept = await rescue(temporary, path.join(dir, `${name}.new-${id}${ext}`));
+      throw kept ? new WordspaceError(kind, `${message}; the finished file is ${kept}`, { cause: error }) : error;
     }
+    await flushFolder(path.dirname(destination));
+    return result;
   } catch (error) {
     throw explain(error, target);
   }
@@ -65,13 +78,42 @@ function inspectTarget(target: string, { sources, overwrite, pipes }: WriteOptio
     if (pipes) return existing;
     throw new WordspaceError('io', `${target}: this is a pipe or a device, not a regular file`);
   }
-  if (sources.some((source) => isSameFile(source, existing))) {
+  if (sources.some((source) => isSource({ path: target, stat: existing }, source))) {
     throw new WordspaceError('usage', `${target}: this is the source itself; choose another name`);
   }
   if (!overwrite) throw new WordspaceError('usage', `${target}: the file exists; use --force to replace it`);
   // A rename would replace even a file that the user may not write to.
   fs.accessSync(target, fs.constants.W_OK);
   return existing;
+}
+
+/** Afterwards the file is complete and on the disk, or gone. */
+async function writeTemporary<Result>(
+  temporary: string,
+  replaced: fs.BigIntStats | undefined,
+  target: string,
+  writer: Writer<Result>,
+): Promise<Result> {
+  unfinished.add(temporary);
+  try {
+    const mode = replaced ? Number(replaced.mode) & 0o777 : 0o666;
+    const handle = await fs.promises.open(temporary, 'wx', mode);
+    // The umask must not narrow what the replaced file allowed. Some file systems have no modes to set.
+    if (replaced) await handle.chmod(mode).catch(() => {});
+    return await writeTo(handle, target, async (write) => {
+      const result = await writer(write);
+      // NFS may report a full disk or quota only now.
+      await handle.sync().catch((error: unknown) => {
+        if (!CANNOT_FLUSH.includes(codeOf(error))) throw error;
+      });
+      return result;
+    });
+  } catch (error) {
+    discard(temporary);
+    throw error;
+  } finally {
+    unfinished.delete(temporary);
+  }
 }
 
 async function writeTo<Result>(
@@ -89,5 +131,50 @@ async function writeTo<Result>(
     });
   } finally {
     await handle.close();
+  }
+}
+
+/** `inspect` runs before each try, since the target may have become something else meanwhile. */
+async function renamePatiently(from: string, to: string, options: WriteOptions, inspect: () => void): Promise<void> {
+  const deadline = Date.now() + (options.patienceMilliseconds ?? PATIENCE_MILLISECONDS);
+  for (let pause = 10; ; pause = Math.min(2 * pause, 200)) {
+    throwIfCancelled(options.signal);
+    try {
+      inspect();
+      return await fs.promises.rename(from, to);
+    } catch (error) {
+      if (!BLOCKED.includes(codeOf(error))) throw error;
+      if (Date.now() >= deadline)
+        throw new WordspaceError('io', `${to}: the file cannot be replaced; another program may have it open`, {
+          cause: error,
+        });
+    }
+    await setTimeout(pause);
+  }
+}
+
+/** Gives a finished file a name that the user can see, if that can be done, and returns where it is. */
+async function rescue(temporary: string, visible: string): Promise<string | undefined> {
+  try {
+    await fs.promises.rename(temporary, visible);
+    return visible;
+  } catch {
+    return fs.existsSync(temporary) ? temporary : undefined;
+  }
+}
+
+/** Makes the rename itself last. Windows and some network drives cannot, and the file is complete all the same. */
+async function flushFolder(folder: string): Promise<void> {
+  const handle = await fs.promises.open(folder, 'r').catch(() => undefined);
+  await handle?.sync().catch(() => {});
+  await handle?.close().catch(() => {});
+}
+
+/** A failure here must not hide the failure that led to it. */
+function discard(temporary: string): void {
+  try {
+    fs.rmSync(temporary, { force: true });
+  } catch {
+    // It stays, under a name that says it is a part.
   }
 }

@@ -1,6 +1,7 @@
 // What all commands that read a file have in common.
 import fs from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
+import { repeatIfTouched } from '../bytes/file-state';
 import { openFile, openStream } from '../bytes/input';
 import { explain, WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
@@ -46,7 +47,8 @@ export async function withText<Result>(
     );
     if (text.encodingGuessed)
       tell(`${file}: guessed the encoding to be ${text.encoding.name}; use --encoding if it is not`);
-    return await work(text, { jobs: flags.jobs, onProgress: progressBar(file) });
+    const opened = text;
+    return await repeatIfTouched(() => work(opened, { jobs: flags.jobs, onProgress: progressBar(file) }));
   } catch (error) {
     const failure = explain(error, file);
     throw failure.kind === 'binary'

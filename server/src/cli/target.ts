@@ -1,7 +1,8 @@
 // What the commands that write a file have in common.
 import fs from 'node:fs';
 import type { Command } from 'commander';
-import { isSameFile } from '../bytes/file-state';
+import { isSource, statIfPossible } from '../bytes/file-identity';
+import { TouchedError } from '../bytes/file-state';
 import { discardUnfinishedWrites, writeSafely } from '../bytes/safe-write';
 import { WordspaceError } from '../errors';
 import type { Sink } from '../export/output';
@@ -23,13 +24,14 @@ export function withTarget<Result>(
   writer: (write: Sink) => Promise<Result>,
 ): Promise<Result> {
   // Standard input may be a redirected file.
-  const source = text.name === '-' ? fs.fstatSync(0, { bigint: true }) : text.file?.state.stat;
-  const sources = source?.isFile() ? [source] : [];
+  const source = text.name === '-' ? { stat: fs.fstatSync(0, { bigint: true }) } : text.file?.state;
+  const sources = source?.stat.isFile() ? [source] : [];
   if (output === '-' || output === '/dev/stdout') {
-    if (sources.some((file) => isSameFile(file, fs.fstatSync(1, { bigint: true })))) {
+    const stat = fs.fstatSync(1, { bigint: true });
+    if (stat.isFile() && sources.some((file) => isSource({ stat }, file))) {
       throw new WordspaceError('usage', `${text.name}: standard output is the source itself`);
     }
-    return writer(print);
+    return writer(print).catch(forbidRepeating);
   }
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.once(signal, () => {
@@ -39,5 +41,11 @@ export function withTarget<Result>(
       process.kill(process.pid, signal);
     });
   }
-  return writeSafely(output, { sources, overwrite: force === true, pipes: true }, writer);
+  const writing = writeSafely(output, { sources, overwrite: force === true, pipes: true }, writer);
+  return statIfPossible(output)?.isFile() === false ? writing.catch(forbidRepeating) : writing;
+}
+
+/** What has gone down a pipe cannot be taken back, so the work must not start over. */
+function forbidRepeating(error: unknown): never {
+  throw error instanceof TouchedError ? new WordspaceError('changed', error.message) : error;
 }

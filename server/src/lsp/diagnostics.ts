@@ -1,18 +1,16 @@
-// Checks each published state, and sends the totals and, for an open document, diagnostics.
+// Checks each snapshot whose statistics were published. It sends the totals, and an open document's diagnostics.
 import { setTimeout } from 'node:timers/promises';
-import { DiagnosticSeverity, type Connection, type Diagnostic, type Range } from 'vscode-languageserver';
+import type { Connection } from 'vscode-languageserver';
 import { explain } from '../errors';
-import { LIMITS } from '../limits';
-import { FindingTotalsNotification, type Finding, type Findings } from '../protocol';
+import { FindingTotalsNotification, type Findings } from '../protocol';
 import type { Document } from '../state/document';
-import type { DocumentBuffer } from '../state/document-buffer';
 import type { Cause, DocumentListener } from '../state/documents';
 import type { Snapshot } from '../state/snapshot';
-import { formatCount } from '../wording';
+import { announce } from './audience';
+import { toDiagnostics } from './marking';
 
 /** A file that keeps changing gets at most this share of the time for its checks. */
 const SHARE_OF_TIME = 0.2;
-const END_OF_LINE = 2 ** 31 - 1;
 
 interface Checking {
   controller: AbortController;
@@ -73,7 +71,7 @@ export class Diagnostics implements DocumentListener {
 
   #send(document: Document, found: Findings): void {
     const { uri, inEditor } = document;
-    void this.connection.sendNotification(FindingTotalsNotification, { uri, totals: found.totals });
+    void announce(this.connection, FindingTotalsNotification, { uri, totals: found.totals });
     if (!inEditor) return;
     this.#shown.add(document);
     void this.connection.sendDiagnostics({
@@ -91,32 +89,4 @@ export class Diagnostics implements DocumentListener {
   #clear(document: Document): void {
     if (this.#shown.delete(document)) void this.connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
   }
-}
-
-function toDiagnostics({ findings, totals }: Findings, buffer: DocumentBuffer): Diagnostic[] {
-  return findings.map((finding) => {
-    const { code, severity, message } = finding;
-    const total = totals[code] ?? 0;
-    const cap =
-      total > LIMITS.findingsPerCode
-        ? ` (the first ${formatCount(LIMITS.findingsPerCode)} of ${formatCount(total)} are marked)`
-        : '';
-    return {
-      range: rangeOf(finding, buffer),
-      severity: severity === 'warning' ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
-      source: 'wordspace',
-      code,
-      message: message + cap,
-    };
-  });
-}
-
-/** By line and column, since the offset is the file's, where line endings and encoding may differ from the buffer's. */
-function rangeOf({ code, line, column }: Finding, buffer: DocumentBuffer): Range {
-  const lineStart = Math.max(buffer.bomLength, buffer.offsetAt({ line: line - 1, character: 0 }));
-  const lineEnd = buffer.offsetAt({ line: line - 1, character: END_OF_LINE });
-  const start = Math.min(lineEnd, buffer.offsetAfter(lineStart, column - 1));
-  const end =
-    code === 'ragged-row' || code === 'trailing-blanks' ? lineEnd : Math.min(lineEnd, buffer.offsetAfter(start, 1));
-  return buffer.rangesAt([{ start, end }])[0];
 }

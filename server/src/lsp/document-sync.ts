@@ -9,10 +9,11 @@ import {
 import { DocumentStateNotification, ReadAsNotification, UnwatchNotification, WatchNotification } from '../protocol';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
+import type { ClientTraits } from './client-traits';
 import { BOOLEAN, INTEGER, RANGE, STRING, WITH_URI, type Shape } from './params';
 import { onNotification } from './requests';
 
-export function syncDocuments(connection: Connection, documents: Documents): void {
+export function syncDocuments(connection: Connection, documents: Documents, client: ClientTraits): void {
   const closers = new Map<Document, () => void>();
   const watches = new Map<Document, (() => void)[]>();
   const withDocument = (uri: string, act: (document: Document) => void): void => {
@@ -30,7 +31,7 @@ export function syncDocuments(connection: Connection, documents: Documents): voi
       closers.get(document)?.();
       closers.set(document, unfollow);
       document.uri = uri;
-      document.open(text, version, documents.separators);
+      document.open(text, version, documents.separators, client.keepsCrInLine);
       documents.changed(document, 'opened');
     },
   );

@@ -1,9 +1,10 @@
-import fs from 'node:fs';
+// The export request: a document's text, rebuilt and written to a file.
 import type { Connection } from 'vscode-languageserver';
 import { encodeAs, nameKey } from '../bytes/encoding';
+import { statIfPossible, type FoundFile } from '../bytes/file-identity';
 import { openBytes } from '../bytes/input';
 import { writeSafely } from '../bytes/safe-write';
-import { explain, WordspaceError } from '../errors';
+import { WordspaceError } from '../errors';
 import { exportText } from '../export/export';
 import { ExportRequest, type ExportOptions, type ExportResult } from '../protocol';
 import type { Document } from '../state/document';
@@ -27,15 +28,12 @@ const OPTIONS: Shape = {
 };
 
 /** The path that a result may be written to, and the file that it must not be. */
-export function targetOf(document: Document, target: string): { path: string; sources: fs.BigIntStats[] } {
+export function targetOf(document: Document, target: string): { path: string; sources: FoundFile[] } {
   const path = pathOf(target);
   if (path === undefined) throw new WordspaceError('usage', `${target}: only a file: URI can be written to`);
-  try {
-    const source = document.path && fs.statSync(document.path, { bigint: true, throwIfNoEntry: false });
-    return { path, sources: source ? [source] : [] };
-  } catch (error) {
-    throw explain(error, document.name);
-  }
+  // A file that is out of reach is no obstacle to writing the editor's text.
+  const stat = document.path === undefined ? undefined : statIfPossible(document.path);
+  return { path, sources: stat ? [{ path: document.path, stat }] : [] };
 }
 
 export function serveExport(connection: Connection, documents: Documents): void {

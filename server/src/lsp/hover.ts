@@ -1,11 +1,5 @@
 // Hover, highlights and selection figures. They describe what the editor shows, so they come from its buffer.
-import {
-  DocumentHighlightKind,
-  DocumentHighlightRequest,
-  HoverRequest,
-  type Connection,
-  type MarkupKind,
-} from 'vscode-languageserver';
+import { DocumentHighlightKind, DocumentHighlightRequest, HoverRequest, type Connection } from 'vscode-languageserver';
 import { describePlace, type WordAt } from '../analysis/place';
 import { search } from '../analysis/search';
 import { summarizeRange } from '../analysis/statistics';
@@ -14,6 +8,7 @@ import { LIMITS } from '../limits';
 import { SelectionRequest } from '../protocol';
 import type { Documents } from '../state/documents';
 import { QUICKLY_RANKED, type Snapshot } from '../state/snapshot';
+import type { ClientTraits } from './client-traits';
 import { runHover, toMarkdown, toPlainText, wordHover, type WordFigures } from './hover-text';
 import { AT_POSITION, RANGE, WITH_URI } from './params';
 import { onRequest } from './requests';
@@ -31,14 +26,14 @@ export async function figuresOf(snapshot: Snapshot, place: WordAt, signal: Abort
   return { count, words, rank: snapshot.ranking.result?.rankOf(count) };
 }
 
-export function serveHover(connection: Connection, documents: Documents, markup: () => MarkupKind): void {
+export function serveHover(connection: Connection, documents: Documents, client: ClientTraits): void {
   onRequest(connection, HoverRequest.type, AT_POSITION, async ({ textDocument, position }, signal) => {
     const snapshot = documents.find(textDocument.uri)?.inEditor;
     const place =
       snapshot && (await describePlace(snapshot.text, snapshot.buffer.offsetAt(position), Infinity, { signal }));
     if (!snapshot || !place) return null;
     const hover = place.kind === 'run' ? runHover(place) : wordHover(place, await figuresOf(snapshot, place, signal));
-    const kind = markup();
+    const kind = client.markup;
     return {
       contents: { kind, value: kind === 'markdown' ? toMarkdown(hover) : toPlainText(hover) },
       range: snapshot.buffer.rangesAt([place])[0],

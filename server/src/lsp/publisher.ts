@@ -8,6 +8,7 @@ import type { Document } from '../state/document';
 import type { Cause, DocumentListener } from '../state/documents';
 import { FileSnapshot } from '../state/file-snapshot';
 import type { Snapshot } from '../state/snapshot';
+import { announce } from './audience';
 import { inPercent } from './requests';
 
 /** Long enough to gather a burst of keystrokes, or a didOpen and the state that follows it. */
@@ -57,15 +58,14 @@ export class Publisher implements DocumentListener {
       await setTimeout(DELAY_MILLISECONDS[cause], undefined, { signal });
       const showsProgressAt = Date.now() + PROGRESS_DELAY_MILLISECONDS;
       const onProgress = inPercent((percentage) => {
-        if (Date.now() > showsProgressAt)
-          void connection.sendNotification(ScanProgressNotification, { uri, percentage });
+        if (Date.now() > showsProgressAt) void announce(connection, ScanProgressNotification, { uri, percentage });
       });
       const snapshot = await document.current(signal);
       const statistics = await snapshot.statistics.get({ signal, onProgress });
       const looksLike = await otherEncodingOf(snapshot, statistics);
       if (signal.aborted) return;
       const version = document.inEditor?.version ?? null;
-      await connection.sendNotification(StatisticsNotification, {
+      await announce(connection, StatisticsNotification, {
         uri,
         version,
         source: snapshot.origin,
@@ -79,8 +79,7 @@ export class Publisher implements DocumentListener {
     } catch (error) {
       const { kind, message } = explain(error, document.name);
       // The change that spoilt this scan starts the next.
-      if (!signal.aborted && kind !== 'changed')
-        void connection.sendNotification(FailureNotification, { uri, kind, message });
+      if (!signal.aborted && kind !== 'changed') void announce(connection, FailureNotification, { uri, kind, message });
     }
   }
 }

@@ -1,3 +1,4 @@
+// Quick fixes. Their edits are worked out from the editor's present text, and given only while it is still that.
 import {
   CodeActionKind,
   CodeActionRequest,
@@ -16,6 +17,7 @@ import type { Documents } from '../state/documents';
 import type { EditorSnapshot } from '../state/editor-snapshot';
 import { SharedWork } from '../state/shared-work';
 import { formatCount } from '../wording';
+import type { ClientTraits } from './client-traits';
 import { INTEGER, RANGE, STRING, WITH_URI, type Shape } from './params';
 import { onRequest } from './requests';
 
@@ -63,21 +65,28 @@ function fixesOf(snapshot: EditorSnapshot, signal: AbortSignal): Promise<Fixes> 
   return work.get({ signal });
 }
 
-function toWorkspaceEdit(uri: string, { buffer }: EditorSnapshot, edits: Edit[]): WorkspaceEdit {
-  const ranges = buffer.rangesAt(edits.map(({ offset, byteLength }) => ({ start: offset, end: offset + byteLength })));
-  return { changes: { [uri]: edits.map(({ text }, index) => ({ range: ranges[index], newText: text })) } };
+function toWorkspaceEdit(
+  uri: string,
+  { buffer, version }: EditorSnapshot,
+  found: Edit[],
+  client: ClientTraits,
+): WorkspaceEdit {
+  const ranges = buffer.rangesAt(found.map(({ offset, byteLength }) => ({ start: offset, end: offset + byteLength })));
+  const edits = found.map(({ text }, index) => ({ range: ranges[index], newText: text }));
+  return client.checksVersions
+    ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
+    : { changes: { [uri]: edits } };
 }
 
-/** `resolvesEdits`: the client asks for an action's edits only when it is chosen. */
-export function serveQuickFixes(connection: Connection, documents: Documents, resolvesEdits: () => boolean): void {
+export function serveQuickFixes(connection: Connection, documents: Documents, client: ClientTraits): void {
   const asking: Shape = { textDocument: WITH_URI, context: { diagnostics: [{ range: RANGE }] } };
   onRequest(connection, CodeActionRequest.type, asking, async ({ textDocument: { uri }, context }, signal) => {
     const document = documents.find(uri);
     const ours = context.diagnostics.filter(({ source }) => source === 'wordspace');
     if (!document?.inEditor || ours.length === 0) return [];
     const snapshot = document.inEditor;
-    const { version } = snapshot;
-    const fixes = await fixesOf(snapshot, signal);
+    const fixes = snapshot.hasCertainPositions ? await fixesOf(snapshot, signal) : undefined;
+    if (document.inEditor !== snapshot) return [];
 
     const single: CodeAction[] = [];
     const sweeping = new Map<string, CodeAction>();
@@ -88,18 +97,22 @@ export function serveQuickFixes(connection: Connection, documents: Documents, re
     });
     for (const diagnostic of ours) {
       const code = diagnostic.code as FindingCode;
-      const { each = [], isAll = true, total = 0 } = fixes.get(code) ?? {};
+      const { each = [], isAll = true, total = 0 } = fixes?.get(code) ?? {};
       const [one, all] = TITLES[code] ?? ['', ''];
       const offset = snapshot.buffer.offsetAt(diagnostic.range.start);
       const edits = each.find(([first]) => first.offset === offset);
       if (edits)
-        single.push({ ...quickFix(one, diagnostic), isPreferred: true, edit: toWorkspaceEdit(uri, snapshot, edits) });
+        single.push({
+          ...quickFix(one, diagnostic),
+          isPreferred: true,
+          edit: toWorkspaceEdit(uri, snapshot, edits, client),
+        });
       if (edits && each.length > 1 && !sweeping.has(code)) {
         const which = !isAll ? 'the first ' : each.length < total ? '' : 'all ';
         const title = all.replace('all #', `${which}${formatCount(each.length)}`);
-        const content = resolvesEdits()
-          ? { data: { uri, version, code } }
-          : { edit: toWorkspaceEdit(uri, snapshot, each.flat()) };
+        const content = client.resolvesEdits
+          ? { data: { uri, snapshot: snapshot.id, code } }
+          : { edit: toWorkspaceEdit(uri, snapshot, each.flat(), client) };
         sweeping.set(code, { ...quickFix(title, diagnostic), ...content });
       }
       // Only our own extension says a document's state, and only it has the command.
@@ -117,17 +130,15 @@ export function serveQuickFixes(connection: Connection, documents: Documents, re
   onRequest(
     connection,
     CodeActionResolveRequest.type,
-    { 'data?': { ...WITH_URI, version: INTEGER, code: STRING } },
+    { 'data?': { ...WITH_URI, snapshot: INTEGER, code: STRING } },
     async (action, signal) => {
       if (action.data === undefined) return action;
-      const { uri, version, code } = action.data as { uri: string; version: number; code: FindingCode };
+      const { uri, snapshot: id, code } = action.data as { uri: string; snapshot: number; code: FindingCode };
       const snapshot = documents.find(uri)?.inEditor;
-      if (snapshot?.version !== version)
+      const fixes = snapshot?.id === id ? await fixesOf(snapshot, signal) : undefined;
+      if (!snapshot || !fixes || documents.find(uri)?.inEditor !== snapshot)
         throw new WordspaceError('changed', 'the document has changed since this fix was offered');
-      return {
-        ...action,
-        edit: toWorkspaceEdit(uri, snapshot, (await fixesOf(snapshot, signal)).get(code)?.each.flat() ?? []),
-      };
+      return { ...action, edit: toWorkspaceEdit(uri, snapshot, fixes.get(code)?.each.flat() ?? [], client) };
     },
   );
 }

@@ -10,8 +10,10 @@ import {
   type ProgressToken,
   type RequestType,
 } from 'vscode-languageserver';
+import { repeatIfTouched } from '../bytes/file-state';
 import { explain, type ErrorKind } from '../errors';
 import type { ErrorData } from '../protocol';
+import { noteMessage } from './audience';
 import { checkParams, type Shape } from './params';
 
 const ERROR_CODES: Partial<Record<ErrorKind, number>> = {
@@ -27,12 +29,13 @@ export function onRequest<Params, Result>(
   answer: (params: Params, signal: AbortSignal) => Promise<NoInfer<Result>>,
 ): void {
   connection.onRequest(type.method, async (params: Params, token?: CancellationToken) => {
+    noteMessage(connection, type.method);
     const controller = new AbortController();
     const subscription = token?.onCancellationRequested(() => controller.abort());
     if (token?.isCancellationRequested) controller.abort();
     try {
       checkParams(params, shape);
-      return await answer(params, controller.signal);
+      return await repeatIfTouched(() => answer(params, controller.signal));
     } catch (error) {
       const { kind, message } = explain(error);
       return new ResponseError<ErrorData>(ERROR_CODES[kind] ?? LSPErrorCodes.RequestFailed, message, { kind });
@@ -49,6 +52,7 @@ export function onNotification<Params>(
   take: (params: Params) => void,
 ): void {
   connection.onNotification(type.method, (params: Params) => {
+    noteMessage(connection, type.method);
     try {
       checkParams(params, shape);
       take(params);

@@ -1,10 +1,11 @@
 // Wires the language server together, and connects it to its client.
 import fs from 'node:fs';
-import { CodeActionKind, createConnection, TextDocumentSyncKind, type MarkupKind } from 'vscode-languageserver/node';
+import { CodeActionKind, createConnection, TextDocumentSyncKind } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import { discardUnfinishedWrites } from '../bytes/safe-write';
 import { explain } from '../errors';
 import { Documents } from '../state/documents';
+import { traitsOf } from './client-traits';
 import { serveCounting } from './counting';
 import { Diagnostics } from './diagnostics';
 import { syncDocuments } from './document-sync';
@@ -22,13 +23,11 @@ export function startServer(): void {
   const connection = namesTransport ? createConnection() : createConnection(process.stdin, process.stdout);
   const documents = new Documents(addressOf);
   const settings = new SettingsKeeper(connection, documents);
-  let markup: MarkupKind = 'plaintext';
-  let resolvesEdits = false;
+  const client = traitsOf();
 
-  connection.onInitialize(({ capabilities, initializationOptions }) => {
-    if (capabilities?.textDocument?.hover?.contentFormat?.includes('markdown')) markup = 'markdown';
-    resolvesEdits = capabilities?.textDocument?.codeAction?.resolveSupport?.properties?.includes('edit') === true;
-    settings.initialize(initializationOptions, capabilities?.workspace?.configuration === true);
+  connection.onInitialize((params) => {
+    Object.assign(client, traitsOf(params));
+    settings.initialize(params.initializationOptions, client.givesSettings);
     return {
       serverInfo: { name: 'wordspace', version },
       capabilities: {
@@ -44,9 +43,9 @@ export function startServer(): void {
   const diagnostics = new Diagnostics(connection);
   documents.listen(diagnostics);
   documents.listen(new Publisher(connection, (document, snapshot) => diagnostics.check(document, snapshot)));
-  syncDocuments(connection, documents);
-  serveHover(connection, documents, () => markup);
-  serveQuickFixes(connection, documents, () => resolvesEdits);
+  syncDocuments(connection, documents, client);
+  serveHover(connection, documents, client);
+  serveQuickFixes(connection, documents, client);
   serveCounting(connection, documents);
   serveExport(connection, documents);
   serveReports(connection, documents);

@@ -1,3 +1,4 @@
+// Takes the user's settings however the client gives them: at the start, pushed, or only when asked.
 import {
   DidChangeConfigurationNotification,
   MessageType,
@@ -8,15 +9,16 @@ import { explain } from '../errors';
 import { FINDING_CODES } from '../findings/model';
 import type { Settings } from '../protocol';
 import type { Documents } from '../state/documents';
+import { wishesOf } from './audience';
 import { BOOLEAN, checkParams, STRING } from './params';
 import { onNotification } from './requests';
 
 const SHAPE = {
   'separators?': STRING,
+  'sendStatistics?': BOOLEAN,
   'findings?': Object.fromEntries(FINDING_CODES.map((code) => [`${code}?`, BOOLEAN])),
 };
 
-/** Takes settings however the client gives them: at the start, pushed, or only when asked. */
 export class SettingsKeeper {
   #canBeAsked = false;
   #wereGiven = false;
@@ -34,8 +36,10 @@ export class SettingsKeeper {
 
   initialize(options: unknown, canBeAsked: boolean): void {
     this.#canBeAsked = canBeAsked;
-    this.#wereGiven = typeof options === 'object' && options !== null && Object.keys(options).length > 0;
-    if (this.#wereGiven) this.#apply(sectionOf(options) ?? options);
+    const section = sectionOf(options) ?? options;
+    if (typeof section !== 'object' || section === null) return;
+    this.#wereGiven = Object.keys(section).some((name) => name !== 'sendStatistics');
+    this.#apply(section);
   }
 
   initialized(): void {
@@ -53,7 +57,9 @@ export class SettingsKeeper {
   #apply(section: unknown): void {
     try {
       checkParams(section, SHAPE, 'wordspace');
-      const { separators, findings } = section as Settings;
+      const { separators, findings, sendStatistics } = section as Settings & { sendStatistics?: boolean };
+      // Settings that do not name it leave it as it is: a client may have turned it off at the start.
+      if (sendStatistics !== undefined) wishesOf(this.connection).statistics = sendStatistics;
       this.documents.configure({ separators, findings });
     } catch (error) {
       const message = `Wordspace keeps its earlier settings: ${explain(error).message}`;

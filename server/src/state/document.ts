@@ -1,7 +1,6 @@
 // A document is what one URI names: a file on disk, a text in the editor, or both. It hands out their snapshots.
 import { explain, WordspaceError } from '../errors';
 import type { Separators } from '../words/separators';
-import { DocumentBuffer } from './document-buffer';
 import { EditorSnapshot, type TextChange } from './editor-snapshot';
 import { snapshotOfFile, type FileSnapshot, type ReadingChoice } from './file-snapshot';
 import { isSameText } from './same-text';
@@ -13,6 +12,9 @@ export interface EditorState {
   dirty: boolean;
   encoding?: string;
 }
+
+const START = { line: 0, character: 0 };
+const NO_CHANGE: TextChange = { range: { start: START, end: START }, text: '' };
 
 export class Document {
   /** Other editors say nothing of the kind. */
@@ -41,20 +43,23 @@ export class Document {
     return this.#inEditor;
   }
 
-  open(text: string, version: number, separators: Separators): void {
-    this.#show(new EditorSnapshot(this.name, version, DocumentBuffer.of(text, separators), this.settings));
+  open(text: string, version: number, separators: Separators, keepsCrInLine = false): void {
+    const { name, settings } = this;
+    this.#show(EditorSnapshot.of(text, version, separators, { name, settings, keepsCrInLine }));
     this.isEdited = false;
   }
 
   edit(changes: readonly TextChange[], version: number | undefined): void {
     const earlier = this.#inEditor;
     if (!earlier) return;
-    this.#show(earlier.edited(changes, version ?? earlier.version + 1));
+    // A change of nothing still has a new version, which later edits of ours must name.
+    const steps = changes.length > 0 ? changes : [NO_CHANGE];
+    this.#show(steps.reduce((snapshot, change) => snapshot.edited(change, version ?? earlier.version + 1), earlier));
     this.isEdited = true;
   }
 
   useSeparators(separators: Separators): void {
-    if (this.#inEditor?.buffer.separators !== separators) this.#show(this.#inEditor?.withSeparators(separators));
+    if (this.#inEditor?.text.separators !== separators) this.#show(this.#inEditor?.withSeparators(separators));
   }
 
   close(): void {
@@ -70,12 +75,11 @@ export class Document {
     if (this.path === undefined || origin === 'buffer' || (editorState?.dirty ?? this.isEdited)) return inEditor;
     try {
       const disk = await this.onDisk();
-      const isShown = !disk.examined.compression && (editorState || (await isSameText(inEditor, disk, signal)));
-      return isShown ? disk : inEditor;
+      return !disk.examined.compression && (await isSameText(inEditor, disk, signal)) ? disk : inEditor;
     } catch (error) {
-      // The file is gone or unreadable, and the editor still has its text.
-      if (['missing', 'io', 'usage', 'damaged'].includes(explain(error).kind)) return inEditor;
-      throw error;
+      if (explain(error).kind === 'cancelled') throw error;
+      // Whatever is wrong with the file, the editor still has its text.
+      return inEditor;
     }
   }
 

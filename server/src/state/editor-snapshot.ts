@@ -13,33 +13,55 @@ export interface TextChange {
   text: string;
 }
 
+/** What all versions of one open document have in common. */
+export interface EditorSetup {
+  readonly name: string;
+  readonly settings: () => Settings;
+  /** The editor is known to keep a lone CR inside its line, as Vim and Emacs do. */
+  readonly keepsCrInLine: boolean;
+}
+
+let snapshotsMade = 0;
+
 export class EditorSnapshot extends Snapshot {
   readonly origin = 'buffer';
+  /** Unlike a version, it does not come again when the document is opened anew. */
+  readonly id = ++snapshotsMade;
   readonly length: number;
   readonly text: Text;
 
-  constructor(
-    name: string,
-    readonly version: number,
-    readonly buffer: DocumentBuffer,
-    settings: () => Settings,
-  ) {
-    super(settings);
-    this.length = buffer.length;
-    const input = inputOf(name, buffer, { encoding: UTF8, encodingGuessed: false, bomLength: buffer.bomLength });
-    this.text = { ...input, separators: buffer.separators };
+  static of(text: string, version: number, separators: Separators, setup: EditorSetup): EditorSnapshot {
+    // Even such an editor ends lines with CR if it has read the file as one from an old Mac.
+    const crEndsLine = !setup.keepsCrInLine || (text.includes('\r') && !text.includes('\n'));
+    return new EditorSnapshot(DocumentBuffer.of(text, { separators, crEndsLine }), version, setup, false);
   }
 
-  edited(changes: readonly TextChange[], version: number): EditorSnapshot {
-    let { buffer } = this;
-    for (const { range, text } of changes)
-      buffer = range ? buffer.edited(range, text) : DocumentBuffer.of(text, buffer.separators);
-    return new EditorSnapshot(this.text.name, version, buffer, this.settings);
+  /** `mayHaveDrifted`: an edit came while positions were uncertain, so this text may differ from the editor's. */
+  private constructor(
+    readonly buffer: DocumentBuffer,
+    readonly version: number,
+    private readonly setup: EditorSetup,
+    private readonly mayHaveDrifted: boolean,
+  ) {
+    super(setup.settings);
+    this.length = buffer.length;
+    const input = inputOf(setup.name, buffer, { encoding: UTF8, encodingGuessed: false, bomLength: buffer.bomLength });
+    this.text = { ...input, separators: buffer.format.separators };
+  }
+
+  /** Whether a position means the same place to us as to the editor. If not, we must make no edit. */
+  get hasCertainPositions(): boolean {
+    return !this.mayHaveDrifted && !(this.buffer.hasLoneCr && this.buffer.format.crEndsLine);
+  }
+
+  edited({ range, text }: TextChange, version: number): EditorSnapshot {
+    if (!range) return EditorSnapshot.of(text, version, this.text.separators, this.setup);
+    return new EditorSnapshot(this.buffer.edited(range, text), version, this.setup, !this.hasCertainPositions);
   }
 
   withSeparators(separators: Separators): EditorSnapshot {
-    const buffer = DocumentBuffer.of(this.buffer.toString(), separators);
-    return new EditorSnapshot(this.text.name, this.version, buffer, this.settings);
+    const buffer = DocumentBuffer.of(this.buffer.toString(), { ...this.buffer.format, separators });
+    return new EditorSnapshot(buffer, this.version, this.setup, this.mayHaveDrifted);
   }
 
   withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result> {

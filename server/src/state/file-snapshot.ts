@@ -62,6 +62,7 @@ export async function snapshotOfFile(
   try {
     const state = earlier?.examined.file?.state;
     const change = state && text.file ? changeSince(state, text.file.descriptor) : 'none';
+    // A file that was only touched is read again too: it might have been rewritten, and its time set back.
     const keepsIndex =
       earlier &&
       (change === 'none' || (change === 'appended' && !text.compression)) &&

@@ -12,7 +12,7 @@ import { LIMITS } from '../limits';
 import type { ScanOptions } from '../scan/scan';
 import type { Text } from '../words/text';
 import { SharedWork, type Waiting } from './shared-work';
-import { Turns } from './turns';
+import { YieldingTurns } from './turns';
 
 /** Where a snapshot's text comes from: the file, or the editor's buffer. */
 export type Origin = 'disk' | 'buffer';
@@ -30,7 +30,7 @@ export const PRIORITY = { asked: 2, statistics: 1, background: 0 } as const;
 export const QUICKLY_RANKED = 1024 * 1024;
 
 /** One large vocabulary at a time, so that all tabs share one memory budget. */
-export const vocabularyTurns = new Turns();
+export const vocabularyTurns = new YieldingTurns();
 
 /** The options for a scan that leaves this thread free to answer requests. */
 export function inServer(waiting: Waiting, priority: number): ScanOptions {
@@ -48,11 +48,13 @@ export abstract class Snapshot {
     ),
   );
 
-  readonly ranking = new SharedWork<Ranking>(async (waiting) => {
-    const options = inServer(waiting, PRIORITY.background);
-    const rank = async (): Promise<Ranking> =>
-      new Ranking(await this.withText((text) => commonestWords(text, LIMITS.rankedWords, options)));
-    return (this.length ?? Infinity) <= QUICKLY_RANKED ? rank() : vocabularyTurns.take(rank);
+  readonly ranking = new SharedWork<Ranking>((waiting) => {
+    const rank = async (signal: AbortSignal): Promise<Ranking> => {
+      const options = inServer({ signal }, PRIORITY.background);
+      return new Ranking(await this.withText((text) => commonestWords(text, LIMITS.rankedWords, options)));
+    };
+    const isQuick = (this.length ?? Infinity) <= QUICKLY_RANKED;
+    return isQuick ? rank(waiting.signal) : vocabularyTurns.takeInBackground(rank, waiting.signal);
   });
 
   #findings: { switches: string; work: SharedWork<Findings> } | undefined;
