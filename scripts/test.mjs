@@ -7,6 +7,7 @@ import { nodeOnLoopback } from './support/loopback.mjs';
 import { installAndBuild } from './support/project.mjs';
 import { findGit, findNeovim } from './support/system-programs.mjs';
 import { writeVsix } from './support/vsix.mjs';
+import { installWindowsNode } from './windows/install.mjs';
 
 const VITEST = ['node_modules/vitest/vitest.mjs', 'run'];
 
@@ -16,6 +17,17 @@ const SUITES = [
     // Windows has no FIFOs, signals or permission bits of that kind.
     folders: ['test/unit', 'test/lsp', 'test/large', ...(process.platform === 'win32' ? [] : ['test/posix'])],
     run: (paths, options) => node([...VITEST, ...paths, ...options]),
+  },
+  {
+    folders: ['test/windows'],
+    run(paths) {
+      const args = ['scripts/windows-tests.mjs', ...paths];
+      if (process.platform === 'win32') return node(args);
+      if (process.platform !== 'linux' || process.arch !== 'x64')
+        return console.log('Not run: these tests need Windows, or Linux on x64 for Wine.');
+      installWindowsNode();
+      return nodeOnLoopback(args);
+    },
   },
   {
     folders: ['test/editor/host'],

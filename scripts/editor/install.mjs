@@ -107,7 +107,7 @@ function assemble(folder) {
  * @param {string} folder
  * @param {string[]} excluded
  */
-function unpack(specifier, folder, excluded) {
+export function unpack(specifier, folder, excluded) {
   fs.mkdirSync(folder);
   const tarball = npm(['pack', '--loglevel=error', specifier], { cwd: folder, stdio: 'pipe' }).trim();
   run('tar', ['-xzf', tarball, '--strip-components=1', ...excluded.map((name) => `--exclude=${name}`)], {

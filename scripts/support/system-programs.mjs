@@ -6,20 +6,23 @@ export const findChromium = () =>
 
 export const findNeovim = () => findOrInstall('nvim', 'neovim');
 
+export const findWine = () => findOrInstall('wine', 'wine', 'wine64');
+
 export const findGit = () => findOrInstall('git', 'git');
 
 /**
  * @param {string} program
- * @param {string} debianPackage
+ * @param {string[]} debianPackages
  */
-function findOrInstall(program, debianPackage) {
+function findOrInstall(program, ...debianPackages) {
+  const names = debianPackages.join(' and ');
   if (!which(program) && which('apt-get')) {
-    console.log(`Installing ${debianPackage} with apt-get, for the tests.`);
+    console.log(`Installing ${names} with apt-get, for the tests.`);
     aptGet(['update', '-qq']);
-    aptGet(['install', '-y', '-qq', '--no-install-recommends', debianPackage]);
+    aptGet(['install', '-y', '-qq', '--no-install-recommends', ...debianPackages]);
   }
   const found = which(program);
-  if (!found) throw new Error(`The tests need ${program} on the PATH. Install ${debianPackage}, then try again.`);
+  if (!found) throw new Error(`The tests need ${program} on the PATH. Install ${names}, then try again.`);
   return found;
 }
 
