@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { readBytes, type ByteSource } from './byte-source';
 
 const PAGE_SIZE = 64 * 1024;
@@ -6,8 +7,7 @@ const PAGES_KEPT = 32;
 /** Keeps the pages last used, for reads that go back and forth around one place. */
 export class PageCache implements ByteSource {
   readonly length: number | undefined;
-  /** In order of use, oldest first. */
-  readonly #pages = new Map<number, Buffer>();
+  readonly #pages = new LRUCache<number, Buffer>({ max: PAGES_KEPT });
 
   constructor(private readonly source: ByteSource) {
     this.length = source.length;
@@ -26,10 +26,7 @@ export class PageCache implements ByteSource {
 
   async #page(index: number): Promise<Buffer> {
     const page = this.#pages.get(index) ?? (await readBytes(this.source, index * PAGE_SIZE, PAGE_SIZE));
-    this.#pages.delete(index);
     this.#pages.set(index, page);
-    const [oldest] = this.#pages.keys();
-    if (this.#pages.size > PAGES_KEPT) this.#pages.delete(oldest);
     return page;
   }
 }

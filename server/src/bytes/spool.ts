@@ -13,6 +13,9 @@ export class Spool {
   #descriptor: number | undefined;
   #length = 0;
 
+  /** Only once the bytes are in a file can worker threads read them. */
+  constructor(private readonly keptInMemory = KEPT_IN_MEMORY) {}
+
   get length(): number {
     return this.#length;
   }
@@ -20,7 +23,7 @@ export class Spool {
   append(bytes: Uint8Array): void {
     this.#length += bytes.length;
     this.#pieces.push(Buffer.from(bytes));
-    if (this.#length <= KEPT_IN_MEMORY) return;
+    if (this.#length <= this.keptInMemory) return;
     try {
       this.#descriptor ??= openNameless();
       for (const piece of this.#pieces.splice(0)) fs.writeFileSync(this.#descriptor, piece);

@@ -20,6 +20,7 @@ const FIRST_LINE_SEARCH = 4096;
 export class BlockScanner<Params, Part> {
   readonly visitor: Visitor<Part>;
   readonly #chunk: ChunkReader;
+  readonly #tokenizes: boolean;
 
   /** `betweenChunks` throws to cancel, and returns a promise to make the scan wait. */
   constructor(
@@ -30,6 +31,7 @@ export class BlockScanner<Params, Part> {
     private readonly betweenChunks: () => Promise<void> | undefined,
   ) {
     const reading = pass.reading(plan.params);
+    this.#tokenizes = reading.tokenize !== false;
     this.#chunk = new ChunkReader(kernel, source, plan.coding, {
       ...reading,
       chunkSize: plan.chunkSize ?? reading.chunkSize,
@@ -74,6 +76,7 @@ export class BlockScanner<Params, Part> {
     const { exports } = chunk.kernel;
     await chunk.seek(from);
     for (let size = FIRST_LINE_SEARCH; await chunk.read(Math.min(to, chunk.end + size)); size *= 2) {
+      if (!this.#tokenizes) exports.tokenize();
       if (exports.listEndings() > 0) {
         const [position] = chunk.kernel.numbers(exports.ENDINGS, 1);
         const isCrlf = chunk.text[position] === 0x0d && chunk.text[position + 1] === 0x0a;

@@ -20,6 +20,8 @@ export interface ScanOptions {
   jobs?: number;
   /** Leaves a large file to the workers alone, so that this thread can answer requests. */
   keepCallerFree?: boolean;
+  /** The pass may not yield for seconds, so with `keepCallerFree` even a small file goes to a worker. */
+  mayStall?: boolean;
   /** Higher goes first; the default is 0. */
   priority?: number;
   signal?: AbortSignal;
@@ -43,8 +45,11 @@ export function stage(options: ScanOptions, index: number, stages: number): Scan
 
 export interface ScanRequest<Params, Part> extends ScanOptions {
   params: Params;
-  /** Gets the blocks' parts in order, and leftovers, which have no block, as they come. */
-  consume(part: Part, block: Block | undefined): void;
+  /**
+   * Gets the blocks' parts in order, and leftovers, which have no block, as they come.
+   * If it returns a promise for a block, the next block and the end of the scan wait for that.
+   */
+  consume(part: Part, block: Block | undefined): unknown;
   /** Offsets of a seekable text; by default all of it. */
   from?: number;
   to?: number;
@@ -75,6 +80,8 @@ class Scan<Params, Part> {
   readonly #early = new Map<number, BlockResult<Part>>();
   readonly #covered = { start: 0, end: 0, invalidBytes: 0 };
   #delivered = 0;
+  /** The consumer has returned a promise that is still pending. */
+  #isConsuming = false;
   /** Workers that were given the job, and those of them that are done with it or could not start. */
   #workers = 0;
   #workersDone = 0;
@@ -121,7 +128,7 @@ class Scan<Params, Part> {
       this.#fail(error);
     }
     // Until the workers have let go of the file, its descriptor must not be closed.
-    while (workers > 0 && !this.#isSettled()) await this.#nextReport();
+    while (this.#isConsuming || (workers > 0 && !this.#isSettled())) await this.#nextReport();
     signal?.removeEventListener('abort', abort);
     release?.();
     if (this.#failure) throw this.#failure;
@@ -130,16 +137,19 @@ class Scan<Params, Part> {
 
   #divideWork(): { workers: number; callerWorks: boolean } {
     const { from, to, blockCount } = this.#plan;
-    if (!(this.#source instanceof FileSource) || blockCount === 1) return { workers: 0, callerWorks: true };
-    const { jobs, keepCallerFree } = this.request;
+    const { jobs, keepCallerFree, mayStall } = this.request;
+    const needsWorker = keepCallerFree === true && mayStall === true;
+    if (!(this.#source instanceof FileSource) || (blockCount === 1 && !needsWorker))
+      return { workers: 0, callerWorks: true };
     const worthwhile = Math.min(
       availableParallelism(),
       MOST_DEFAULT_THREADS,
       Math.ceil((to - from) / this.pass.bytesPerThread),
     );
-    const threads = Math.min(jobs ?? worthwhile, blockCount);
+    const threads = Math.max(1, Math.min(jobs ?? worthwhile, blockCount));
     const mostWorkers = (this.pass.mostKernels ?? Infinity) - 1;
-    const callerWorks = !keepCallerFree || (jobs === undefined && to - from <= this.pass.bytesPerThread / 4);
+    const isQuick = jobs === undefined && to - from <= this.pass.bytesPerThread / 4;
+    const callerWorks = !keepCallerFree || (isQuick && !needsWorker);
     return { workers: Math.min(callerWorks ? threads - 1 : threads, mostWorkers), callerWorks };
   }
 
@@ -175,6 +185,7 @@ class Scan<Params, Part> {
       if (claim === 'done') return;
       if (claim === 'wait') await this.#nextReport();
       else this.#deliver(await scanner.scan(claim));
+      while (this.#isConsuming) await this.#nextReport();
     }
   }
 
@@ -197,20 +208,43 @@ class Scan<Params, Part> {
 
   #deliver(result: BlockResult<Part>): void {
     this.#early.set(result.index, result);
-    for (let next = this.#early.get(this.#delivered); next && !this.#failure; next = this.#early.get(this.#delivered)) {
+    this.#deliverInOrder();
+  }
+
+  #deliverInOrder(): void {
+    while (!this.#failure && !this.#isConsuming) {
+      const next = this.#early.get(this.#delivered);
+      if (!next) return;
       const { block } = next;
-      if (this.#delivered === 0) this.#covered.start = block.start;
-      this.#covered.end = Math.max(this.#covered.end, block.end);
-      this.#covered.invalidBytes += block.invalidBytes;
-      this.#early.delete(this.#delivered++);
-      this.#ledger.markDelivered();
-      this.request.consume(next.part, block);
-      const { blockCount } = this.#plan;
-      this.request.onProgress?.(
-        blockCount === Infinity ? this.text.fractionAt(block.end) : this.#delivered / blockCount,
-        block.end,
-      );
+      this.#early.delete(this.#delivered);
+      const outcome = this.request.consume(next.part, block);
+      if (outcome instanceof Promise) void this.#awaitConsumer(outcome, block);
+      else this.#markDelivered(block);
     }
+  }
+
+  async #awaitConsumer(consuming: Promise<unknown>, block: Block): Promise<void> {
+    this.#isConsuming = true;
+    try {
+      await consuming;
+      this.#isConsuming = false;
+      this.#markDelivered(block);
+      this.#deliverInOrder();
+    } catch (error) {
+      this.#isConsuming = false;
+      this.#fail(error);
+    }
+    this.#wake?.();
+  }
+
+  #markDelivered(block: Block): void {
+    if (this.#delivered++ === 0) this.#covered.start = block.start;
+    this.#covered.end = Math.max(this.#covered.end, block.end);
+    this.#covered.invalidBytes += block.invalidBytes;
+    this.#ledger.markDelivered();
+    const { blockCount } = this.#plan;
+    const fraction = blockCount === Infinity ? this.text.fractionAt(block.end) : this.#delivered / blockCount;
+    this.request.onProgress?.(fraction, block.end);
   }
 
   #isSettled(): boolean {

@@ -1,4 +1,5 @@
 // Keeps every document that is open, watched or recently asked about, and tells listeners of their changes.
+import { LRUCache } from 'lru-cache';
 import { parseSeparators, type Separators } from '../words/separators';
 import { Document } from './document';
 import type { Settings } from './snapshot';
@@ -31,8 +32,12 @@ export class Documents {
   settings: Settings = {};
   separators: Separators = parseSeparators();
   readonly #entries = new Map<string, Entry>();
-  /** Oldest first, each with the function that lets it go. */
-  readonly #recent = new Map<Document, () => void>();
+  /** Each with the function that lets it go. */
+  readonly #recent = new LRUCache<Document, () => void>({
+    max: RECENT_FILES,
+    noDisposeOnSet: true,
+    disposeAfter: (release) => release(),
+  });
   readonly #listeners: DocumentListener[] = [];
 
   constructor(private readonly addressOf: (uri: string) => Address) {}
@@ -52,13 +57,7 @@ export class Documents {
     const earlier = this.#recent.get(document);
     const isFollowed = follow && entry.followers === 0;
     const release = isFollowed ? this.follow(uri).unfollow : (earlier ?? ((): void => this.#dropIfUnused(entry)));
-    this.#recent.delete(document);
     this.#recent.set(document, release);
-    if (this.#recent.size > RECENT_FILES) {
-      const [[oldest, releaseOldest]] = this.#recent;
-      this.#recent.delete(oldest);
-      releaseOldest();
-    }
     return document;
   }
 
