@@ -4,25 +4,24 @@ import { NotificationType, RequestType, type ProgressToken, type Range } from 'v
 import type { Statistics } from './analysis/statistics-model';
 import type { ErrorKind } from './errors';
 import type { ExportOptions, ExportResult } from './export/options';
-import type { Finding, FindingCode, Findings, FindingSwitches, FindingTotals } from './findings/model';
+import type { Finding, FindingCode, Findings, FindingTotals } from './findings/model';
+import type { Origin, Settings as DocumentSettings } from './state/model';
 import type { Page, PlaceHover, Span, Tally } from './viewer/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
+export type { Origin };
 export type * from './viewer/model';
 
 /** The `wordspace` section: in `initializationOptions`, and under that name in `didChangeConfiguration`. */
-export interface Settings {
-  separators?: string;
-  /** Turns single codes on or off. */
-  findings?: FindingSwitches;
+export interface Settings extends DocumentSettings {
+  /** False turns `wordspace/statistics` off. It stays as it is while settings leave it out. */
+  sendStatistics?: boolean;
 }
 
 /** The `data` of a failed request. */
 export interface ErrorData {
   kind: ErrorKind;
 }
-
-export type Origin = 'disk' | 'buffer';
 
 export interface UriParams {
   uri: string;

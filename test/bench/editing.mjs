@@ -30,7 +30,7 @@ export async function measureEditing(documentFile, largeFile, kind) {
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
   );
-  const isChecked = new Promise((resolve) => connection.onNotification('wordspace/private/findingTotals', resolve));
+  const isChecked = new Promise((resolve) => connection.onNotification('textDocument/publishDiagnostics', resolve));
   connection.listen();
   await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
   const text = fs.readFileSync(documentFile, 'utf8');

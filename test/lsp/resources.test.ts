@@ -43,6 +43,8 @@ it('opening and closing 500 files leaks no handle and no memory', async () => {
       server.unread.length = 0;
     }
   };
+  // Any private message asks for the private notifications.
+  await server.notify('wordspace/private/unwatch', { uri: 'untitled:1' });
   await openAndClose(50);
   const before = await server.usage();
   await openAndClose(500);

@@ -1,3 +1,4 @@
+// Tells the server whether each open document is saved, and in which encoding.
 import * as vscode from 'vscode';
 import type { DocumentStateParams } from '../../../server/src/protocol';
 

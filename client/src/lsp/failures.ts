@@ -1,3 +1,4 @@
+// Turns what a request to the server rejects with into a kind and a message.
 import type { ErrorCodes } from 'vscode-languageserver-protocol';
 import type { ErrorData } from '../../../server/src/protocol';
 

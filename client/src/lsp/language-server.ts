@@ -1,3 +1,4 @@
+// Starts, restarts and stops the language server, and carries all messages to and from it.
 import { createRequire } from 'node:module';
 import * as path from 'node:path';
 import * as vscode from 'vscode';

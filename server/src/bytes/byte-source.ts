@@ -1,3 +1,4 @@
+// The one interface through which all bytes are read, wherever they are.
 /** Bytes to be read by position. */
 export interface ByteSource {
   /** Undefined for a stream, whose reads must not start before an earlier one did. */

@@ -31,7 +31,7 @@ const BINARY_FORMATS: [string, RegExp][] = [
   ['a program', /^\x7fELF/],
 ];
 
-/** Control bytes that text does not use, and NULs. A run of those, as a crash or a rotation leaves, counts once. */
+/** Counts the control bytes that text does not use. A run of NULs, as a crash or a log rotation leaves, counts once. */
 const BINARY_SIGNS = /[\x01-\x06\x0e-\x19]|\0+/g;
 /* eslint-enable no-control-regex */
 
@@ -65,7 +65,7 @@ export async function refuseBinary(
   }
 }
 
-/** Random bytes have about 7% signs; so have packed numbers, or more. */
+/** About 7% of random bytes are control bytes that text does not use. Packed numbers have as many, or more. */
 function looksBinary(bytes: Buffer, separators: readonly number[]): boolean {
   const sample = bytes.toString('latin1');
   const signs = (sample.match(BINARY_SIGNS) ?? []).filter((sign) => !separators.includes(sign.charCodeAt(0)));

@@ -1,3 +1,4 @@
+// Tells a text's encoding from its byte-order mark, or else from samples of its bytes.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { LIMITS } from '../limits';
 import { readBytes, type ByteSource } from './byte-source';
@@ -25,7 +26,7 @@ export async function detectEncoding(source: ByteSource, head: Buffer, name?: st
   return { encoding, encodingGuessed: encoding !== UTF8, bomLength: 0 };
 }
 
-/** What the bytes look like, where there is a sign that `chosen` is wrong. Between code pages the user knows better. */
+/** What the bytes look like, where there is a sign that `chosen` is wrong. It never suggests one code page in place of another. */
 export async function likelierEncoding(
   source: ByteSource,
   chosen: Encoding,
@@ -43,7 +44,7 @@ const NO_TEXT = /\0+|(?![\t-\r\x1b])[\p{Cc}\p{Co}\p{Cn}\p{Cs}]/gu; // eslint-dis
 
 /**
  * Text in any script has spaces, digits or line endings, and in UTF-16 or UTF-32 those have zero bytes at fixed
- * places. Read in the wrong width or order, hardly any are left; and binary data read so is full of what is no text.
+ * places. Read in the wrong width or byte order, it has hardly any of them, and binary data has many non-characters.
  */
 function looksWide(sample: Buffer, encoding: Encoding): boolean {
   if (!sample.includes(0)) return false;
@@ -64,7 +65,7 @@ function looksWide(sample: Buffer, encoding: Encoding): boolean {
   const text = String.fromCodePoint(...values);
   const units = text.replaceAll('\0', '').length;
   if (ascii <= 2 * swappedAscii || (text.match(NO_TEXT)?.length ?? 0) * 50 > units) return false;
-  // With little ASCII it may be narrow text with a stray NUL, which has many spaces and line endings without one.
+  // It may also be one-byte text with a stray NUL. Most of its spaces and line endings then have no zero byte beside them.
   const narrowGaps = sample.reduce((count, byte) => count + Number(byte === 0x20 || byte === 0x0a), 0);
   return ascii * 2 > units || (ascii >= 2 && ascii * 200 > units && narrowGaps < ascii + units / 25 && !isUtf8(sample));
 }

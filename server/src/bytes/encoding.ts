@@ -1,3 +1,4 @@
+// The encodings that can be read, and how their names are looked up.
 import { WordspaceError } from '../errors';
 
 /** Encodings that share a decoder. */

@@ -1,3 +1,4 @@
+// Opens a regular file, and reads it by position from any thread.
 import fs from 'node:fs';
 import { promisify } from 'node:util';
 import { explain, WordspaceError } from '../errors';

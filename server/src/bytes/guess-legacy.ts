@@ -6,7 +6,7 @@ const WESTERN = 'windows-1252';
 const LATIN = /^(windows-125[02478]|ISO-8859-[12349])$/;
 const SAMPLE_SIZE = 32 * 1024;
 
-/** Where chardet names a part of a code page, the whole reads the same text and more. */
+/** Where chardet names an encoding that a larger one extends, the larger one is used. */
 const SUPERSETS: Record<string, string> = { 'ISO-8859-1': WESTERN, 'ISO-8859-9': 'windows-1254' };
 
 /** chardet needs a few sentences to tell these apart. For less, the first whose everyday characters fit will do. */
@@ -40,7 +40,7 @@ function readsWell(sample: Buffer, name: string): boolean {
 /** `bytes` is the sample as Latin-1. */
 export function guessLegacyName(bytes: string): string {
   const isLatin = isLatinScript(bytes);
-  // A few are °, µ or é, and too few for statistics.
+  // A handful of high bytes is most likely °, µ or é, and too little for chardet's statistics.
   if (isLatin && countHigh(bytes) < 24) return WESTERN;
 
   // Columns of numbers would drown the words that tell the encoding, and so would English around another script.

@@ -1,3 +1,4 @@
+// Unpacks gzip as a stream.
 import { explain, WordspaceError } from '../errors';
 
 /** Unpacks every member of a gzip stream. An archive that is cut, corrupt or followed by other data is an error. */

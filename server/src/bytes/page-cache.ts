@@ -1,3 +1,4 @@
+// Spares a reader that takes small steps from reading the file at each one.
 import { LRUCache } from 'lru-cache';
 import { readBytes, type ByteSource } from './byte-source';
 

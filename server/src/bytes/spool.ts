@@ -1,3 +1,4 @@
+// Temporary storage for bytes that may be too many for memory.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';

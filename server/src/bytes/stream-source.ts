@@ -1,3 +1,4 @@
+// Lets a stream be read by position, as long as the reads go forwards.
 import { WordspaceError } from '../errors';
 import type { ByteSource } from './byte-source';
 

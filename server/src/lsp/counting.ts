@@ -1,3 +1,4 @@
+// The requests for a document's statistics and for one word's count.
 import type { Connection } from 'vscode-languageserver';
 import { whyNoWord } from '../analysis/search';
 import { AnalyzeRequest, CountWordRequest } from '../protocol';

@@ -9,9 +9,19 @@ import {
 import { DocumentStateNotification, ReadAsNotification, UnwatchNotification, WatchNotification } from '../protocol';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
+import type { TextChange } from '../state/editor-snapshot';
 import type { ClientTraits } from './client-traits';
-import { BOOLEAN, INTEGER, RANGE, STRING, WITH_URI, type Shape } from './params';
+import { BOOLEAN, IN_DOCUMENT, INTEGER, RANGE, STRING, WITH_URI, type InDocument, type Shape } from './params';
 import { onNotification } from './requests';
+
+// LSP demands a version, but not every client gives one.
+type Versioned = { uri: string; version?: number };
+type Opening = { textDocument: Versioned & { text: string } };
+type Changing = { textDocument: Versioned; contentChanges: TextChange[] };
+
+const VERSIONED: Shape<Versioned> = { ...WITH_URI, 'version?': INTEGER };
+const OPENING: Shape<Opening> = { textDocument: { ...VERSIONED, text: STRING } };
+const CHANGING: Shape<Changing> = { textDocument: VERSIONED, contentChanges: [{ text: STRING, 'range?': RANGE }] };
 
 export function syncDocuments(connection: Connection, documents: Documents, client: ClientTraits): void {
   const closers = new Map<Document, () => void>();
@@ -21,11 +31,10 @@ export function syncDocuments(connection: Connection, documents: Documents, clie
     if (document) act(document);
   };
 
-  const opening = { textDocument: { ...WITH_URI, 'version?': INTEGER, text: STRING } };
-  onNotification(
+  onNotification<Opening>(
     connection,
     DidOpenTextDocumentNotification.type,
-    opening,
+    OPENING,
     ({ textDocument: { uri, version = 0, text } }) => {
       const { document, unfollow } = documents.follow(uri);
       closers.get(document)?.();
@@ -36,25 +45,25 @@ export function syncDocuments(connection: Connection, documents: Documents, clie
     },
   );
 
-  const changing = {
-    textDocument: { ...WITH_URI, 'version?': INTEGER },
-    contentChanges: [{ text: STRING, 'range?': RANGE }] satisfies Shape,
-  };
-  onNotification(connection, DidChangeTextDocumentNotification.type, changing, ({ textDocument, contentChanges }) =>
-    withDocument(textDocument.uri, (document) => {
-      document.edit(contentChanges, textDocument.version);
-      documents.changed(document, 'edited');
-    }),
+  onNotification<Changing>(
+    connection,
+    DidChangeTextDocumentNotification.type,
+    CHANGING,
+    ({ textDocument, contentChanges }) =>
+      withDocument(textDocument.uri, (document) => {
+        document.edit(contentChanges, textDocument.version);
+        documents.changed(document, 'edited');
+      }),
   );
 
-  onNotification(connection, DidSaveTextDocumentNotification.type, { textDocument: WITH_URI }, ({ textDocument }) =>
+  onNotification<InDocument>(connection, DidSaveTextDocumentNotification.type, IN_DOCUMENT, ({ textDocument }) =>
     withDocument(textDocument.uri, (document) => {
       document.forgetFile();
       documents.changed(document, 'disk');
     }),
   );
 
-  onNotification(connection, DidCloseTextDocumentNotification.type, { textDocument: WITH_URI }, ({ textDocument }) =>
+  onNotification<InDocument>(connection, DidCloseTextDocumentNotification.type, IN_DOCUMENT, ({ textDocument }) =>
     withDocument(textDocument.uri, (document) => {
       document.close();
       closers.get(document)?.();

@@ -6,17 +6,17 @@ import { openBytes } from '../bytes/input';
 import { writeSafely } from '../bytes/safe-write';
 import { WordspaceError } from '../errors';
 import { exportText } from '../export/export';
-import { ExportRequest, type ExportOptions, type ExportResult } from '../protocol';
+import { ExportRequest, type ExportOptions, type ExportParams, type ExportResult } from '../protocol';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
 import { EditorSnapshot } from '../state/editor-snapshot';
 import { inServer, PRIORITY } from '../state/snapshot';
 import type { Text } from '../words/text';
-import { BOOLEAN, COUNT, oneOf, URI_STRING, WITH_URI, type Shape } from './params';
+import { BOOLEAN, COUNT, oneOf, TOKEN, URI_STRING, WITH_URI, type Shape } from './params';
 import { onRequest, withProgress } from './requests';
 import { pathOf } from './uris';
 
-const OPTIONS: Shape = {
+const OPTIONS: Shape<ExportOptions> = {
   'trim?': BOOLEAN,
   'collapse?': BOOLEAN,
   'eol?': oneOf('lf', 'crlf'),
@@ -37,7 +37,13 @@ export function targetOf(document: Document, target: string): { path: string; so
 }
 
 export function serveExport(connection: Connection, documents: Documents): void {
-  const shape = { ...WITH_URI, target: URI_STRING, 'options?': OPTIONS, 'source?': oneOf('disk', 'buffer') };
+  const shape: Shape<ExportParams> = {
+    ...WITH_URI,
+    target: URI_STRING,
+    'options?': OPTIONS,
+    'source?': oneOf('disk', 'buffer'),
+    'workDoneToken?': TOKEN,
+  };
   onRequest(connection, ExportRequest, shape, async ({ uri, target, options = {}, source, workDoneToken }, signal) => {
     const unknown = Object.keys(options).find((name) => !(`${name}?` in OPTIONS));
     if (unknown !== undefined) throw new WordspaceError('usage', `params.options.${unknown} is no export option`);

@@ -1,5 +1,12 @@
 // Hover, highlights and selection figures. They describe what the editor shows, so they come from its buffer.
-import { DocumentHighlightKind, DocumentHighlightRequest, HoverRequest, type Connection } from 'vscode-languageserver';
+import {
+  DocumentHighlightKind,
+  DocumentHighlightRequest,
+  HoverRequest,
+  type Connection,
+  type DocumentHighlight,
+  type Hover,
+} from 'vscode-languageserver';
 import { describePlace, type WordAt } from '../analysis/place';
 import { search } from '../analysis/search';
 import { summarizeRange } from '../analysis/statistics';
@@ -10,7 +17,7 @@ import type { Documents } from '../state/documents';
 import { QUICKLY_RANKED, type Snapshot } from '../state/snapshot';
 import type { ClientTraits } from './client-traits';
 import { runHover, toMarkdown, toPlainText, wordHover, type WordFigures } from './hover-text';
-import { AT_POSITION, RANGE, WITH_URI } from './params';
+import { AT_POSITION, RANGE, WITH_URI, type AtPosition } from './params';
 import { onRequest } from './requests';
 
 /** Highlights are looked for this far to each side of the cursor, which is far more than any screen shows. */
@@ -27,44 +34,54 @@ export async function figuresOf(snapshot: Snapshot, place: WordAt, signal: Abort
 }
 
 export function serveHover(connection: Connection, documents: Documents, client: ClientTraits): void {
-  onRequest(connection, HoverRequest.type, AT_POSITION, async ({ textDocument, position }, signal) => {
-    const snapshot = documents.find(textDocument.uri)?.inEditor;
-    const place =
-      snapshot && (await describePlace(snapshot.text, snapshot.buffer.offsetAt(position), Infinity, { signal }));
-    if (!snapshot || !place) return null;
-    const hover = place.kind === 'run' ? runHover(place) : wordHover(place, await figuresOf(snapshot, place, signal));
-    const kind = client.markup;
-    return {
-      contents: { kind, value: kind === 'markdown' ? toMarkdown(hover) : toPlainText(hover) },
-      range: snapshot.buffer.rangesAt([place])[0],
-    };
-  });
+  onRequest<AtPosition, Hover | null>(
+    connection,
+    HoverRequest.type,
+    AT_POSITION,
+    async ({ textDocument, position }, signal) => {
+      const snapshot = documents.find(textDocument.uri)?.inEditor;
+      const place =
+        snapshot && (await describePlace(snapshot.text, snapshot.buffer.offsetAt(position), Infinity, { signal }));
+      if (!snapshot || !place) return null;
+      const hover = place.kind === 'run' ? runHover(place) : wordHover(place, await figuresOf(snapshot, place, signal));
+      const kind = client.markup;
+      return {
+        contents: { kind, value: kind === 'markdown' ? toMarkdown(hover) : toPlainText(hover) },
+        range: snapshot.buffer.rangesAt([place])[0],
+      };
+    },
+  );
 
-  onRequest(connection, DocumentHighlightRequest.type, AT_POSITION, async ({ textDocument, position }, signal) => {
-    const snapshot = documents.find(textDocument.uri)?.inEditor;
-    if (!snapshot) return null;
-    const { text, buffer } = snapshot;
-    const offset = buffer.offsetAt(position);
-    const reach = 2 * LIMITS.longestWord;
-    let place = await describePlace(text, offset, reach, { signal });
-    // A cursor right after a word still touches it.
-    if (place?.kind === 'run' && place.start === offset && position.character > 0)
-      place = await describePlace(text, offset - 1, reach, { signal });
-    if (place?.kind !== 'word' || !place.isCountable) return null;
+  onRequest<AtPosition, DocumentHighlight[] | null>(
+    connection,
+    DocumentHighlightRequest.type,
+    AT_POSITION,
+    async ({ textDocument, position }, signal) => {
+      const snapshot = documents.find(textDocument.uri)?.inEditor;
+      if (!snapshot) return null;
+      const { text, buffer } = snapshot;
+      const offset = buffer.offsetAt(position);
+      const reach = 2 * LIMITS.longestWord;
+      let place = await describePlace(text, offset, reach, { signal });
+      // A cursor right after a word still touches it.
+      if (place?.kind === 'run' && place.start === offset && position.character > 0)
+        place = await describePlace(text, offset - 1, reach, { signal });
+      if (place?.kind !== 'word' || !place.isCountable) return null;
 
-    const query = { text: place.text, wholeWord: true };
-    const listed = LIMITS.highlights / 2;
-    const before = await search(text, query, {
-      signal,
-      listed,
-      from: Math.max(0, place.start - HIGHLIGHT_REACH),
-      to: place.start,
-    });
-    const after = await search(text, query, { signal, listed, from: place.start, to: place.start + HIGHLIGHT_REACH });
-    const length = place.end - place.start;
-    const ranges = buffer.rangesAt([...before.last, ...after.first].map((start) => ({ start, end: start + length })));
-    return ranges.map((range) => ({ range, kind: DocumentHighlightKind.Text }));
-  });
+      const query = { text: place.text, wholeWord: true };
+      const listed = LIMITS.highlights / 2;
+      const before = await search(text, query, {
+        signal,
+        listed,
+        from: Math.max(0, place.start - HIGHLIGHT_REACH),
+        to: place.start,
+      });
+      const after = await search(text, query, { signal, listed, from: place.start, to: place.start + HIGHLIGHT_REACH });
+      const length = place.end - place.start;
+      const ranges = buffer.rangesAt([...before.last, ...after.first].map((start) => ({ start, end: start + length })));
+      return ranges.map((range) => ({ range, kind: DocumentHighlightKind.Text }));
+    },
+  );
 
   onRequest(connection, SelectionRequest, { ...WITH_URI, ranges: [RANGE] }, async ({ uri, ranges }, signal) => {
     const snapshot = documents.find(uri)?.inEditor;

@@ -4,8 +4,10 @@ import {
   CodeActionRequest,
   CodeActionResolveRequest,
   type CodeAction,
+  type Command,
   type Connection,
   type Diagnostic,
+  type Range,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { WordspaceError } from '../errors';
@@ -18,7 +20,7 @@ import type { EditorSnapshot } from '../state/editor-snapshot';
 import { SharedWork } from '../state/shared-work';
 import { formatCount } from '../wording';
 import type { ClientTraits } from './client-traits';
-import { INTEGER, RANGE, STRING, WITH_URI, type Shape } from './params';
+import { IN_DOCUMENT, INTEGER, RANGE, STRING, WITH_URI, type InDocument, type Shape } from './params';
 import { onRequest } from './requests';
 
 const TITLES: Partial<Record<FindingCode, [one: string, all: string]>> = {
@@ -32,6 +34,13 @@ const TITLES: Partial<Record<FindingCode, [one: string, all: string]>> = {
 
 /** These lie in the file's bytes and not in the editor's text, so no edit reaches them. */
 const FIXED_BY_EXPORT: FindingCode[] = ['byte-order-mark', 'mixed-line-endings'];
+
+type Asking = InDocument & { context: { diagnostics: { range: Range }[] } };
+const ASKING: Shape<Asking> = { ...IN_DOCUMENT, context: { diagnostics: [{ range: RANGE }] } };
+
+/** An action whose edits are yet to be worked out. */
+type Resolving = { title: string; data?: { uri: string; snapshot: number; code: string } };
+const RESOLVING: Shape<Resolving> = { title: STRING, 'data?': { ...WITH_URI, snapshot: INTEGER, code: STRING } };
 
 /** For each code, the edits of each of its first findings, and how many findings it has, with a fix or not. */
 type Fixes = Map<FindingCode, { each: Edit[][]; isAll: boolean; total: number }>;
@@ -79,66 +88,69 @@ function toWorkspaceEdit(
 }
 
 export function serveQuickFixes(connection: Connection, documents: Documents, client: ClientTraits): void {
-  const asking: Shape = { textDocument: WITH_URI, context: { diagnostics: [{ range: RANGE }] } };
-  onRequest(connection, CodeActionRequest.type, asking, async ({ textDocument: { uri }, context }, signal) => {
-    const document = documents.find(uri);
-    const ours = context.diagnostics.filter(({ source }) => source === 'wordspace');
-    if (!document?.inEditor || ours.length === 0) return [];
-    const snapshot = document.inEditor;
-    const fixes = snapshot.hasCertainPositions ? await fixesOf(snapshot, signal) : undefined;
-    if (document.inEditor !== snapshot) return [];
-
-    const single: CodeAction[] = [];
-    const sweeping = new Map<string, CodeAction>();
-    const quickFix = (title: string, diagnostic: Diagnostic): CodeAction => ({
-      title,
-      kind: CodeActionKind.QuickFix,
-      diagnostics: [diagnostic],
-    });
-    for (const diagnostic of ours) {
-      const code = diagnostic.code as FindingCode;
-      const { each = [], isAll = true, total = 0 } = fixes?.get(code) ?? {};
-      const [one, all] = TITLES[code] ?? ['', ''];
-      const offset = snapshot.buffer.offsetAt(diagnostic.range.start);
-      const edits = each.find(([first]) => first.offset === offset);
-      if (edits)
-        single.push({
-          ...quickFix(one, diagnostic),
-          isPreferred: true,
-          edit: toWorkspaceEdit(uri, snapshot, edits, client),
-        });
-      if (edits && each.length > 1 && !sweeping.has(code)) {
-        const which = !isAll ? 'the first ' : each.length < total ? '' : 'all ';
-        const title = all.replace('all #', `${which}${formatCount(each.length)}`);
-        const content = client.resolvesEdits
-          ? { data: { uri, snapshot: snapshot.id, code } }
-          : { edit: toWorkspaceEdit(uri, snapshot, each.flat(), client) };
-        sweeping.set(code, { ...quickFix(title, diagnostic), ...content });
-      }
-      // Only our own extension says a document's state, and only it has the command.
-      if (FIXED_BY_EXPORT.includes(code) && document.editorState) {
-        const title = 'Export a mended copy…';
-        sweeping.set('export', {
-          ...quickFix(title, diagnostic),
-          command: { title, command: 'wordspace.exportReconstructed' },
-        });
-      }
-    }
-    return [...single, ...sweeping.values()];
-  });
-
-  onRequest(
+  onRequest<Asking, (CodeAction | Command)[] | null>(
     connection,
-    CodeActionResolveRequest.type,
-    { 'data?': { ...WITH_URI, snapshot: INTEGER, code: STRING } },
-    async (action, signal) => {
-      if (action.data === undefined) return action;
-      const { uri, snapshot: id, code } = action.data as { uri: string; snapshot: number; code: FindingCode };
-      const snapshot = documents.find(uri)?.inEditor;
-      const fixes = snapshot?.id === id ? await fixesOf(snapshot, signal) : undefined;
-      if (!snapshot || !fixes || documents.find(uri)?.inEditor !== snapshot)
-        throw new WordspaceError('changed', 'the document has changed since this fix was offered');
-      return { ...action, edit: toWorkspaceEdit(uri, snapshot, fixes.get(code)?.each.flat() ?? [], client) };
+    CodeActionRequest.type,
+    ASKING,
+    async ({ textDocument: { uri }, context }, signal) => {
+      const document = documents.find(uri);
+      // Those with our name are the ones that we sent.
+      const ours = (context.diagnostics as Diagnostic[]).filter(({ source }) => source === 'wordspace');
+      if (!document?.inEditor || ours.length === 0) return [];
+      const snapshot = document.inEditor;
+      const fixes = snapshot.hasCertainPositions ? await fixesOf(snapshot, signal) : undefined;
+      if (document.inEditor !== snapshot) return [];
+
+      const single: CodeAction[] = [];
+      const sweeping = new Map<string, CodeAction>();
+      const quickFix = (title: string, diagnostic: Diagnostic): CodeAction => ({
+        title,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [diagnostic],
+      });
+      for (const diagnostic of ours) {
+        const code = diagnostic.code as FindingCode;
+        const { each = [], isAll = true, total = 0 } = fixes?.get(code) ?? {};
+        const [one, all] = TITLES[code] ?? ['', ''];
+        const offset = snapshot.buffer.offsetAt(diagnostic.range.start);
+        const edits = each.find(([first]) => first.offset === offset);
+        if (edits)
+          single.push({
+            ...quickFix(one, diagnostic),
+            isPreferred: true,
+            edit: toWorkspaceEdit(uri, snapshot, edits, client),
+          });
+        if (edits && each.length > 1 && !sweeping.has(code)) {
+          const which = !isAll ? 'the first ' : each.length < total ? '' : 'all ';
+          const title = all.replace('all #', `${which}${formatCount(each.length)}`);
+          const content = client.resolvesEdits
+            ? { data: { uri, snapshot: snapshot.id, code } }
+            : { edit: toWorkspaceEdit(uri, snapshot, each.flat(), client) };
+          sweeping.set(code, { ...quickFix(title, diagnostic), ...content });
+        }
+        // Only our own extension says a document's state, and only it has the command.
+        if (FIXED_BY_EXPORT.includes(code) && document.editorState) {
+          const title = 'Export a mended copy…';
+          sweeping.set('export', {
+            ...quickFix(title, diagnostic),
+            command: { title, command: 'wordspace.exportReconstructed' },
+          });
+        }
+      }
+      return [...single, ...sweeping.values()];
     },
   );
+
+  onRequest<Resolving, CodeAction>(connection, CodeActionResolveRequest.type, RESOLVING, async (action, signal) => {
+    if (action.data === undefined) return action;
+    const { uri, snapshot: id, code } = action.data;
+    const snapshot = documents.find(uri)?.inEditor;
+    const fixes = snapshot?.id === id ? await fixesOf(snapshot, signal) : undefined;
+    if (!snapshot || !fixes || documents.find(uri)?.inEditor !== snapshot)
+      throw new WordspaceError('changed', 'the document has changed since this fix was offered');
+    return {
+      ...action,
+      edit: toWorkspaceEdit(uri, snapshot, fixes.get(code as FindingCode)?.each.flat() ?? [], client),
+    };
+  });
 }

@@ -1,3 +1,4 @@
+// The report's requests: building it, saving it, and following its links into the text.
 import type { Connection } from 'vscode-languageserver';
 import { search, whyNoWord } from '../analysis/search';
 import { writeSafely } from '../bytes/safe-write';

@@ -22,19 +22,20 @@ const ERROR_CODES: Partial<Record<ErrorKind, number>> = {
   internal: ErrorCodes.InternalError,
 };
 
+/** For a standard request, name as `Params` the part of its parameters that is used: only that is checked. */
 export function onRequest<Params, Result>(
   connection: Connection,
   type: RequestType<Params, Result, unknown>,
-  shape: Shape,
+  shape: NoInfer<Shape<Params>> | object,
   answer: (params: Params, signal: AbortSignal) => Promise<NoInfer<Result>>,
 ): void {
-  connection.onRequest(type.method, async (params: Params, token?: CancellationToken) => {
+  connection.onRequest(type.method, async (params: unknown, token?: CancellationToken) => {
     noteMessage(connection, type.method);
     const controller = new AbortController();
     const subscription = token?.onCancellationRequested(() => controller.abort());
     if (token?.isCancellationRequested) controller.abort();
     try {
-      checkParams(params, shape);
+      checkParams<Params>(params, shape as Shape<Params>);
       return await repeatIfTouched(() => answer(params, controller.signal));
     } catch (error) {
       const { kind, message } = explain(error);
@@ -48,13 +49,13 @@ export function onRequest<Params, Result>(
 export function onNotification<Params>(
   connection: Connection,
   type: NotificationType<Params>,
-  shape: Shape,
+  shape: NoInfer<Shape<Params>>,
   take: (params: Params) => void,
 ): void {
-  connection.onNotification(type.method, (params: Params) => {
+  connection.onNotification(type.method, (params: unknown) => {
     noteMessage(connection, type.method);
     try {
-      checkParams(params, shape);
+      checkParams<Params>(params, shape);
       take(params);
     } catch (error) {
       connection.console.error(`${type.method}: ${explain(error).message}`);

@@ -6,17 +6,17 @@ import {
   type Connection,
 } from 'vscode-languageserver';
 import { explain } from '../errors';
-import { FINDING_CODES } from '../findings/model';
+import { FINDING_CODES, type FindingSwitches } from '../findings/model';
 import type { Settings } from '../protocol';
 import type { Documents } from '../state/documents';
 import { wishesOf } from './audience';
-import { BOOLEAN, checkParams, STRING } from './params';
+import { BOOLEAN, checkParams, STRING, type Shape } from './params';
 import { onNotification } from './requests';
 
-const SHAPE = {
+const SHAPE: Shape<Settings> = {
   'separators?': STRING,
   'sendStatistics?': BOOLEAN,
-  'findings?': Object.fromEntries(FINDING_CODES.map((code) => [`${code}?`, BOOLEAN])),
+  'findings?': Object.fromEntries(FINDING_CODES.map((code) => [`${code}?`, BOOLEAN])) as Shape<FindingSwitches>,
 };
 
 export class SettingsKeeper {
@@ -27,8 +27,8 @@ export class SettingsKeeper {
     private readonly connection: Connection,
     private readonly documents: Documents,
   ) {
-    onNotification(connection, DidChangeConfigurationNotification.type, {}, ({ settings }) => {
-      const section = sectionOf(settings);
+    onNotification<object>(connection, DidChangeConfigurationNotification.type, {}, (params) => {
+      const section = 'settings' in params && sectionOf(params.settings);
       if (section) this.#apply(section);
       else this.#ask();
     });
@@ -56,8 +56,8 @@ export class SettingsKeeper {
 
   #apply(section: unknown): void {
     try {
-      checkParams(section, SHAPE, 'wordspace');
-      const { separators, findings, sendStatistics } = section as Settings & { sendStatistics?: boolean };
+      checkParams<Settings>(section, SHAPE, 'wordspace');
+      const { separators, findings, sendStatistics } = section;
       // Settings that do not name it leave it as it is: a client may have turned it off at the start.
       if (sendStatistics !== undefined) wishesOf(this.connection).statistics = sendStatistics;
       this.documents.configure({ separators, findings });

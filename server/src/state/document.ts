@@ -3,8 +3,9 @@ import { explain, WordspaceError } from '../errors';
 import type { Separators } from '../words/separators';
 import { EditorSnapshot, type TextChange } from './editor-snapshot';
 import { snapshotOfFile, type FileSnapshot, type ReadingChoice } from './file-snapshot';
+import type { Origin, Settings } from './model';
 import { isSameText } from './same-text';
-import type { Origin, Settings, Snapshot } from './snapshot';
+import type { Snapshot } from './snapshot';
 import { Turns } from './turns';
 
 /** What our own extension says of an open document. `encoding` is VS Code's name for it. */

@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import { parseSeparators, type Separators } from '../words/separators';
 import { Document } from './document';
-import type { Settings } from './snapshot';
+import type { Settings } from './model';
 import { watchPath } from './watch-path';
 
 /** Files that were only asked about stay known, and their results with them, until this many others have been. */

@@ -5,7 +5,8 @@ import { inputOf } from '../bytes/input';
 import type { Separators } from '../words/separators';
 import type { Text } from '../words/text';
 import { DocumentBuffer, type Range } from './document-buffer';
-import { Snapshot, type Settings } from './snapshot';
+import type { Settings } from './model';
+import { Snapshot } from './snapshot';
 
 /** New text for a range, or for the whole document. */
 export interface TextChange {

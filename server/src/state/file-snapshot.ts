@@ -7,7 +7,8 @@ import { LIMITS } from '../limits';
 import type { ScanOptions } from '../scan/scan';
 import { openText, type Text, type TextOptions } from '../words/text';
 import { FileIndex } from './file-index';
-import { Snapshot, type Settings } from './snapshot';
+import type { Settings } from './model';
+import { Snapshot } from './snapshot';
 
 /** How the user wants the file to be read. */
 export type ReadingChoice = Pick<TextOptions, 'encoding' | 'binary' | 'separators'>;

@@ -1,3 +1,4 @@
+// Lets several requests wait for one piece of work, and keeps its result.
 import { cancelled, throwIfCancelled } from '../errors';
 import type { ScanOptions } from '../scan/scan';
 

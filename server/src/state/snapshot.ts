@@ -11,17 +11,9 @@ import type { Findings, FindingSwitches } from '../findings/model';
 import { LIMITS } from '../limits';
 import type { ScanOptions } from '../scan/scan';
 import type { Text } from '../words/text';
+import type { Origin, Settings } from './model';
 import { SharedWork, type Waiting } from './shared-work';
 import { YieldingTurns } from './turns';
-
-/** Where a snapshot's text comes from: the file, or the editor's buffer. */
-export type Origin = 'disk' | 'buffer';
-
-export interface Settings {
-  separators?: string;
-  /** Turns single codes on or off. */
-  findings?: FindingSwitches;
-}
 
 /** What the user waits on goes first. */
 export const PRIORITY = { asked: 2, statistics: 1, background: 0 } as const;
