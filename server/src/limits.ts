@@ -42,10 +42,10 @@ export const LIMITS = {
   longestNumber: 512,
   /** Bytes of a file that its encoding is told from. */
   encodingSample: 2 * MIB,
-  /** Bytes of a line that a pattern always sees whole. A longer line is searched in parts of about this size. */
+  /** Bytes of a line that a pattern always sees whole. A longer line is searched in overlapping parts. */
   patternLine: 256 * KIB,
-  /** UTF-16 units of a pattern. In any encoding, such a text fits into what a part of a line sees of the next. */
-  patternLength: 16_384,
+  /** UTF-16 units of a pattern. V8 runs out of stack on a text of twice that length. */
+  patternLength: 4_096,
   /** Seconds that a regular expression may take over one chunk of a file. */
   patternSeconds: 3,
   /** Lines of context to each side of a picked line. */

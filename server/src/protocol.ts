@@ -5,11 +5,13 @@ import type { Statistics } from './analysis/statistics-model';
 import type { ErrorKind } from './errors';
 import type { ExportOptions, ExportResult } from './export/options';
 import type { Finding, FindingCode, Findings, FindingTotals } from './findings/model';
+import type { Criterion, MatchQuery, Pattern, Span } from './search/model';
 import type { Origin, Settings as DocumentSettings } from './state/model';
-import type { Page, PlaceHover, Span, Tally } from './viewer/model';
+import type { Filter, MatchTotals, Page, PlaceHover } from './viewer/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
 export type { Origin };
+export type * from './search/model';
 export type * from './viewer/model';
 
 /** The `wordspace` section: in `initializationOptions`, and under that name in `didChangeConfiguration`. */
@@ -151,22 +153,25 @@ export const ViewerProgressNotification = new NotificationType<Required<ViewerPa
   'wordspace/private/viewer/progress',
 );
 
-export interface ViewerQuery {
-  text: string;
-  wholeWord: boolean;
-}
-
 /** The parameters and the result of each of the viewer's requests. */
 export interface ViewerCalls {
   /** The row that holds `offset`, and so many around it. It waits for nothing but the unpacking of an archive. */
-  page: [{ offset: number; before: number; after: number }, Page];
+  page: [{ offset: number; before: number; after: number; filter?: Filter }, Page];
+  /** Fails if it makes no sense. */
+  checkCriterion: [{ criterion: Criterion }, null];
+  /** Searches the rest of the file, and gives the number of picked lines. Pages show what it has found so far. */
+  filter: [{ criteria: Criterion[] }, number];
+  /** An offset that far through the picked lines. */
+  filterPlace: [{ criteria: Criterion[]; millionths: number }, number];
   /** These two wait until the index has come far enough. Lines count from 1. */
   line: [{ offset: number }, number];
   lineStart: [{ line: number }, number];
-  excerpt: [Span, string];
+  excerpt: [Span & { filter?: Filter }, string];
   hover: [{ offset: number; count: boolean }, PlaceHover | null];
-  find: [{ query: ViewerQuery; from: number; backward: boolean }, Span | null];
-  tally: [{ query: ViewerQuery; offset: number }, Tally];
+  find: [{ query: MatchQuery; from: number; backward: boolean }, Span | null];
+  matchTotals: [{ query: MatchQuery; selection: Span }, MatchTotals];
+  /** For each pattern, what to highlight in the rows of a page. */
+  matchSpans: [{ patterns: Pattern[]; ranges: Span[] }, Span[][]];
   findings: [object, Findings];
 }
 
@@ -178,11 +183,15 @@ type ViewerRequest<Name extends keyof ViewerCalls> = RequestType<
 
 export const VIEWER_REQUESTS: { [Name in keyof ViewerCalls]: ViewerRequest<Name> } = {
   page: new RequestType('wordspace/private/viewer/page'),
+  checkCriterion: new RequestType('wordspace/private/viewer/checkCriterion'),
+  filter: new RequestType('wordspace/private/viewer/filter'),
+  filterPlace: new RequestType('wordspace/private/viewer/filterPlace'),
   line: new RequestType('wordspace/private/viewer/line'),
   lineStart: new RequestType('wordspace/private/viewer/lineStart'),
   excerpt: new RequestType('wordspace/private/viewer/excerpt'),
   hover: new RequestType('wordspace/private/viewer/hover'),
   find: new RequestType('wordspace/private/viewer/find'),
-  tally: new RequestType('wordspace/private/viewer/tally'),
+  matchTotals: new RequestType('wordspace/private/viewer/matchTotals'),
+  matchSpans: new RequestType('wordspace/private/viewer/matchSpans'),
   findings: new RequestType('wordspace/private/viewer/findings'),
 };

@@ -7,8 +7,19 @@ import { rowsPass } from './findings/records';
 import { columnsPass } from './report/columns-pass';
 import { shapePass } from './report/shape-pass';
 import { serveJobs } from './scan/serve-jobs';
+import { countMatchesPass } from './search/count-matches';
+import { pickLinesPass } from './search/pick-lines';
 import { useKernelModule } from './words/kernel';
 
 if (!parentPort) throw new Error('worker.js runs only as a worker thread');
 useKernelModule(workerData as WebAssembly.Module);
-serveJobs(parentPort, [summaryPass, searchPass, vocabularyPass, rowsPass, shapePass, columnsPass]);
+serveJobs(parentPort, [
+  summaryPass,
+  searchPass,
+  pickLinesPass,
+  countMatchesPass,
+  vocabularyPass,
+  rowsPass,
+  shapePass,
+  columnsPass,
+]);

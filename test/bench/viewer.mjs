@@ -106,7 +106,7 @@ async function measure(connection, usage, file) {
 
   // A hover starts the vocabulary, which takes the most memory.
   await tell('viewer/open', 'watch');
-  await ask('tally', { query: { text: '1', wholeWord: false }, offset: size });
+  await ask('matchTotals', { query: { pattern: { text: '1' } }, selection: { start: size, end: size } });
   for (let offset = 0, hover = ''; !/ times?"/.test(hover); offset++) {
     if (offset === 1000) throw new Error(`${file} has no word to hover near its start.`);
     hover = JSON.stringify(await ask('hover', { offset, count: true }));

@@ -7,6 +7,7 @@ import { startServer, uriOf } from '../support/server';
 
 const VIEWER = 'wordspace/private/viewer';
 const END = Number.MAX_SAFE_INTEGER;
+const NOTHING = { start: 0, end: 0 };
 const scratch = scratchFolder();
 let server;
 beforeAll(async () => void (server = await startServer()));
@@ -49,13 +50,13 @@ it('reads, finds and copies past 2^32, and a search can be cancelled', async () 
   const start = 2 ** 32 + 1;
   const { ask, texts, close } = await view(sparse('first\n'.repeat(5000), 2 ** 32, '\nfar away\n'));
   expect(await texts(END)).toEqual(['far away']);
-  const query = { text: 'away', wholeWord: true };
+  const query = { pattern: { text: 'away', matchCase: true, wholeWord: true } };
   expect(await ask('find', { query, from: 0, backward: true })).toEqual({ start: start + 4, end: start + 8 });
   expect(await ask('excerpt', { start, end: start + 3 })).toBe('far');
   await expect(ask('excerpt', { start: 0, end: start })).rejects.toMatchObject({ data: { kind: 'limit' } });
 
   const source = new CancellationTokenSource();
-  const tally = ask('tally', { query, offset: 0, ticket: 'long' }, source.token);
+  const tally = ask('matchTotals', { query, selection: NOTHING, ticket: 'long' }, source.token);
   await server.next(`${VIEWER}/progress`, ({ ticket }) => ticket === 'long');
   source.cancel();
   await expect(tally).rejects.toMatchObject({ data: { kind: 'cancelled' } });
@@ -85,7 +86,9 @@ it('hovers at once, and then with the count', async () => {
     text: { headline: '2 blanks' },
   });
   expect(await ask('hover', { offset: 13, count: true })).toBeNull();
-  expect(await ask('find', { query: { text: 'to be', wholeWord: true }, from: 0, backward: false })).toBeNull();
+  expect(
+    await ask('find', { query: { pattern: { text: 'o be', wholeWord: true } }, from: 0, backward: false }),
+  ).toBeNull();
 });
 
 it('hovers in the middle of a line that is longer than its reach', async () => {
@@ -101,7 +104,10 @@ it('keeps up with appends that go on with a word or split a CRLF', async () => {
   for (const part of ['tide', 's\r', '\ntide']) {
     fs.appendFileSync(file, part);
     await server.next(`${VIEWER}/changed`, (change) => change.uri === uri);
-    const { total } = await ask('tally', { query: { text: 'tide', wholeWord: true }, offset: 0 });
+    const { total } = await ask('matchTotals', {
+      query: { pattern: { text: 'tide', wholeWord: true } },
+      selection: NOTHING,
+    });
     const { rows, file: viewed } = await page(END);
     states.push([rows[0].text, await ask('line', { offset: END }), total, await headline(0), viewed.epoch]);
   }
@@ -144,6 +150,54 @@ it('unpacks an archive with progress, and refuses one that is cut', async () => 
   expect(await texts(await ask('lineStart', { line: 987_654 }), 0, 0)).toEqual(['987654 x']);
   expect(await headline(2)).toBe('1,000,000 times');
   await expect((await view(scratch.write(packed.subarray(0, -100)))).page()).rejects.toThrow('cut short');
+});
+
+it('refuses a bad pattern with its cause', async () => {
+  const { ask } = await view(scratch.write('a\n'));
+  const pattern = { text: 'a)(b', isRegex: true };
+  const refusal = { data: { kind: 'usage' }, message: "the regular expression is not valid: unmatched ')'" };
+  await expect(ask('find', { query: { pattern }, from: 0, backward: false })).rejects.toMatchObject(refusal);
+  await expect(ask('checkCriterion', { criterion: { kind: 'pattern', pattern } })).rejects.toMatchObject(refusal);
+  await expect(ask('filter', { criteria: [{ kind: 'pattern', pattern }] })).rejects.toMatchObject(refusal);
+  const patterns = [pattern, { text: 'A' }];
+  expect(await ask('matchSpans', { patterns, ranges: [{ start: 0, end: 2 }] })).toEqual([[], [{ start: 0, end: 1 }]]);
+});
+
+it.each([
+  ['a small file', (bytes) => bytes],
+  ['an archive', gzipSync],
+])('stops a runaway pattern in %s and says so, and hovers meanwhile', async (_, pack) => {
+  const { ask, headline } = await view(scratch.write(pack(`b ${'a'.repeat(60)}\n`)));
+  const pattern = { text: '(a+)+b', isRegex: true };
+  let hasEnded = false;
+  const found = ask('find', { query: { pattern }, from: 0, backward: false }).finally(() => (hasEnded = true));
+  const stopped = expect(found).rejects.toThrow('the regular expression took too long and was stopped');
+  expect(await ask('matchSpans', { patterns: [pattern], ranges: [{ start: 0, end: 9 }] })).toEqual([[]]);
+  expect([await headline(0), hasEnded]).toEqual(['1 time', false]);
+  await stopped;
+  const query = { pattern: { text: 'a+', isRegex: true } };
+  expect(await ask('find', { query, from: 0, backward: false })).toEqual({ start: 2, end: 62 });
+});
+
+it('shows the first lines of a filter while it searches, and goes on after a cancel', async () => {
+  const { ask, close } = await view(sparse('hit\nmiss\n'.repeat(1e6), 2 ** 28, '\nlast hit'));
+  const criteria = [{ kind: 'pattern', pattern: { text: 'HIT' } }];
+  const page = (offset) => ask('page', { offset, before: 1, after: 1, filter: { criteria, context: 0 } });
+  const source = new CancellationTokenSource();
+  const search = ask('filter', { criteria, ticket: 'filter' }, source.token);
+  await server.next(`${VIEWER}/progress`, ({ ticket, percentage }) => ticket === 'filter' && percentage > 0);
+  source.cancel();
+  await expect(search).rejects.toMatchObject({ data: { kind: 'cancelled' } });
+  const first = await page(0);
+  expect(first.rows.map(({ line }) => line)).toEqual([1, 3]);
+  expect(first.filtered.searched).toBeLessThan(first.file.length);
+  expect(await ask('filter', { criteria })).toBe(1_000_001);
+  expect((await page(END)).rows.map(({ line, text }) => `${line} ${text}`)).toEqual([
+    '1999999 hit',
+    '2000002 last hit',
+  ]);
+  expect(await ask('filterPlace', { criteria, millionths: 500_000 })).toBe(4_500_001);
+  await close();
 });
 
 it('lists findings at their offsets', async () => {

@@ -16,7 +16,7 @@ function invalidByte(bytes, at) {
 }
 
 /** The character at an offset: the shortest sequence that a strict decoder takes. */
-function decodeOne(bytes, at, encoding, start) {
+export function decodeOne(bytes, at, encoding, start) {
   if (encoding.startsWith('utf-16')) {
     const unit = (offset) =>
       offset + 2 > bytes.length

@@ -4,20 +4,19 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Survey } from '../../server/src/analysis/survey';
 import { LIMITS } from '../../server/src/limits';
-import { Finder } from '../../server/src/viewer/finder';
 import { LineIndex } from '../../server/src/viewer/lines';
-import { readExcerpt } from '../../server/src/viewer/passage';
+import { readExcerpt } from '../../server/src/viewer/excerpt';
 import { readRows } from '../../server/src/viewer/rows';
 import { Unpacked } from '../../server/src/viewer/unpacked';
 import { openText } from '../../server/src/words/text';
-import { matchesIn, offsetAt } from '../../client/webview/viewer/row-text';
+import { offsetAt, wordAt } from '../../client/webview/viewer/row-text';
 import { holds, samples, sizes } from '../support/arbitrary';
 import { scratchFolder } from '../support/files';
 import { linesOf, tokenize, wordsOf } from '../support/reference';
 
 const scratch = scratchFolder();
 const folds = fc.constantFrom(16, 17, 64, 256, LIMITS.viewerFold);
-const allRows = (text, fold = undefined) => readRows(text, { offset: 0, before: 0, after: 1e6 }, fold);
+const allRows = (text, fold = undefined) => readRows(text, { offset: 0, before: 0, after: 1e6 }, { fold });
 const ENDINGS = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };
 
 it('rows are the lines, folded where they are long, with each token at its offset', () =>
@@ -58,7 +57,7 @@ it('rows are the same from wherever they are read', () =>
         0,
         rows.findLastIndex((row) => row.offset <= offset),
       );
-      expect(await readRows(text, { offset, before, after }, fold)).toEqual(
+      expect(await readRows(text, { offset, before, after }, { fold })).toEqual(
         rows.slice(Math.max(0, held - before), held + after + 1),
       );
     }),
@@ -94,45 +93,24 @@ it('counts a CRLF once where a step of the way to a line splits it', () =>
       expect(await new LineIndex([]).startOf(text, line)).toBe(2 * line - 1);
   }));
 
-it('finds, counts and marks a whole word as the reference does, and the webview marks the same places', () =>
-  holds({ sample: samples, pick: fc.nat(), place: fc.nat(), fold: folds }, 300, ({ sample, pick, place, fold }) =>
-    scratch.withText(sample, async (text) => {
-      const words = wordsOf(sample.bytes, sample);
-      const valid = words.filter((word) => word.characters.every((character) => character.isWellFormed()));
-      const query = { text: valid[pick % valid.length]?.text ?? 'none', wholeWord: true };
-      const spans = valid
-        .filter((word) => word.text === query.text)
-        .map(({ offset, byteLength }) => ({ start: offset, end: offset + byteLength }));
-      const from = place % (text.length + 1);
-      const earlier = spans.filter(({ start }) => start < from);
-      const finder = new Finder(query);
-      // The second time it knows which blocks to skip.
-      for (let pass = 0; pass < 2; pass++) {
-        expect(await finder.next(text, from, false)).toEqual(spans[earlier.length] ?? spans[0]);
-        expect(await finder.next(text, from, true)).toEqual(earlier.at(-1) ?? spans.at(-1));
-        const { total, before, marks } = await finder.tally(text, from);
-        expect([total, before, marks.length > 0]).toEqual([spans.length, earlier.length, spans.length > 0]);
-      }
-      expect(matchesIn(await allRows(text, fold), query, text.separators)).toEqual(spans);
-    }),
-  ));
-
-it('keeps a tally exact while the text grows, wherever an append cuts it', () =>
-  holds(
-    { parts: fc.array(fc.string({ unit: fc.constantFrom('a', 'b', ' '), maxLength: 90, size: 'max' })) },
-    60,
-    async ({ parts }) => {
-      const finders = [new Finder({ text: 'aba', wholeWord: false }), new Finder({ text: 'a', wholeWord: true })];
-      let content = '';
-      for (const part of parts) {
-        content += part;
-        await scratch.withText({ bytes: Buffer.from(content) }, async (text) => {
-          const totals = await Promise.all(finders.map(async (finder) => (await finder.tally(text, 0)).total));
-          expect(totals).toEqual([/(?=aba)/g, /\ba\b/g].map((pattern) => [...content.matchAll(pattern)].length));
-        });
-      }
-    },
-  ));
+it('rows have the words of the reference, which the webview joins across folds', () =>
+  holds({ sample: samples, fold: folds, times: fc.constantFrom(1, 1, 1, 200) }, 200, ({ sample, fold, times }) => {
+    // Many times over, it has words that straddle the windows in which it is read.
+    const bytes = Buffer.concat(Array(sample.bytes.length < 300 ? times : 1).fill(sample.bytes));
+    return scratch.withText({ ...sample, bytes }, async (text) => {
+      const rows = await allRows(text, fold);
+      const words = wordsOf(bytes, sample).map(({ offset, byteLength, text }) => ({
+        start: offset,
+        end: offset + byteLength,
+        text,
+      }));
+      expect(words.map(({ start }) => wordAt(rows, start))).toEqual(words);
+      const sum = (lengths) => lengths.reduce((total, length) => total + length, 0);
+      expect(sum(rows.flatMap((row) => row.words.map((edge, at) => (at % 2 ? edge : -edge))))).toBe(
+        sum(words.map(({ start, end }) => end - start)),
+      );
+    });
+  }));
 
 it('gives the text between two tokens, with U+FFFD for what is invalid', () =>
   holds({ sample: samples, ends: fc.tuple(fc.nat(), fc.nat()) }, 200, ({ sample, ends }) =>
@@ -141,7 +119,7 @@ it('gives the text between two tokens, with U+FFFD for what is invalid', () =>
       const [from, to] = ends.map((end) => end % (tokens.length + 1)).sort((one, other) => one - other);
       const expected = tokens.slice(from, to).map((token) => token.text.toWellFormed());
       const [start, end] = [from, to].map((index) => tokens[index]?.offset ?? text.length);
-      expect(await readExcerpt(text, start, end)).toBe(expected.join(''));
+      expect(await readExcerpt(text, { start, end })).toBe(expected.join(''));
     }),
   ));
 
@@ -163,7 +141,7 @@ it('stops unpacking at the limit or on a cancel, and keeps no temporary file', a
   const unpacked = await Unpacked.from(archive);
   await unpacked.withText(async (text) => {
     unpacked.discard();
-    expect(await readExcerpt(text, 9_000_000, 9_000_009)).toBe('word word');
+    expect(await readExcerpt(text, { start: 9_000_000, end: 9_000_009 })).toBe('word word');
     expect(freeDescriptor()).not.toBe(free);
   });
   expect(freeDescriptor()).toBe(free);

@@ -1,5 +1,5 @@
 // Between the extension host and the viewer's webview.
-import type { ErrorKind, ReadAsParams, Span, ViewerCalls } from '../../../server/src/protocol';
+import type { ErrorKind, Filter, ReadAsParams, Span, ViewerCalls } from '../../../server/src/protocol';
 
 export type ReadAs = Omit<ReadAsParams, 'uri'>;
 
@@ -26,7 +26,7 @@ export type ToHost =
   | { type: 'ready'; readAs?: ReadAs }
   | Call
   | { type: 'cancel'; ticket: string }
-  | { type: 'act'; action: SelectionAction; selection: Span }
+  | { type: 'act'; action: SelectionAction; selection: Span; filter?: Filter }
   | { type: 'askDestination' }
   | { type: 'askEncoding'; current?: string }
   | { type: 'readAsText' };

@@ -68,7 +68,7 @@ export class ViewerPanel {
       case 'cancel':
         return this.#calls.get(message.ticket)?.cancel();
       case 'act':
-        return actOnSelection(document, message.action, message.selection);
+        return actOnSelection(document, message.action, message.selection, message.filter);
       case 'readAsText':
         return document.choose({ binary: true });
       case 'askDestination': {

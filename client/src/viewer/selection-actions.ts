@@ -1,5 +1,6 @@
+// What is done with the viewer's selection: copying it, opening it in the editor, and exporting it.
 import * as vscode from 'vscode';
-import type { Span } from '../../../server/src/protocol';
+import type { Filter, Span } from '../../../server/src/protocol';
 import { exportReconstructed } from '../export/command';
 import { asFailure } from '../lsp/failures';
 import { withoutLinks } from '../wording';
@@ -13,29 +14,37 @@ export async function actOnSelection(
   document: ViewedDocument,
   action: SelectionAction,
   selection: Span,
+  filter?: Filter,
 ): Promise<void> {
   try {
-    if (action === 'copy') await vscode.env.clipboard.writeText(await textToCopy(document, selection));
-    else if (action === 'openLines') await openLines(document, selection);
-    else await exportReconstructed(document.server, document.uri, await linesOf(document, selection));
+    if (action === 'copy') await vscode.env.clipboard.writeText(await textToCopy(document, selection, filter));
+    else if (action === 'openLines') await openLines(document, selection, filter);
+    else if (!filter || (await acceptsHiddenLines()))
+      await exportReconstructed(document.server, document.uri, await linesOf(document, selection));
   } catch (error) {
     const { kind, message } = asFailure(error);
     if (kind === 'cancelled') return;
     const outcome = { copy: 'copied', openLines: 'opened', exportLines: 'exported' }[action];
     const remedies = kind === 'limit' ? [EXPORT_INSTEAD] : [];
     if (await vscode.window.showErrorMessage(withoutLinks(`Nothing was ${outcome}: ${message}.`), ...remedies))
-      await actOnSelection(document, 'exportLines', selection);
+      await actOnSelection(document, 'exportLines', selection, filter);
   }
 }
 
 /** With nothing selected it is the caret's row, as in the text editor. */
-async function textToCopy(document: ViewedDocument, selection: Span): Promise<string> {
-  return document.call('excerpt', selection.start < selection.end ? selection : await wholeRows(document, selection));
+async function textToCopy(document: ViewedDocument, selection: Span, filter?: Filter): Promise<string> {
+  const span = selection.start < selection.end ? selection : await wholeRows(document, selection);
+  return document.call('excerpt', { ...span, filter });
 }
 
-async function openLines(document: ViewedDocument, selection: Span): Promise<void> {
-  const content = await document.call('excerpt', await wholeRows(document, selection));
+async function openLines(document: ViewedDocument, selection: Span, filter?: Filter): Promise<void> {
+  const content = await document.call('excerpt', { ...(await wholeRows(document, selection)), filter });
   await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content, language: 'plaintext' }));
+}
+
+async function acceptsHiddenLines(): Promise<boolean> {
+  const message = 'The export will also have the lines that the filter hides within the selection.';
+  return (await vscode.window.showWarningMessage(message, { modal: true }, 'Export')) !== undefined;
 }
 
 /** Rows rather than lines, since one line may be a gigabyte. */

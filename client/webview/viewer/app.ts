@@ -1,51 +1,71 @@
 // Joins the viewer's parts.
-import type { Page, Row, Span, ViewedFile, ViewerQuery } from '../../../server/src/protocol';
-import { formatCount } from '../../../server/src/wording';
+import type { Page, ViewedFile } from '../../../server/src/protocol';
 import type { Destination, SelectionAction } from '../../src/viewer/messages';
-import { Banner } from './banner';
-import { bindKeys, div, element, IS_MAC, setText } from './dom';
+import { CaretWord } from './caret-word';
+import { bindKeys, div } from './dom';
+import { FileNews } from './file-news';
+import { FilterBar } from './filter-bar';
 import { Find } from './find';
 import { FindingsList } from './findings';
-import { call, failureOf, on, post, save, saved } from './host';
+import { highlightsOf } from './highlights';
+import { call, on, post, save, saved } from './host';
 import { Hover } from './hover';
-import { Latest } from './latest';
+import { KeptPatterns } from './kept-patterns';
+import { LineLookups } from './line-lookups';
+import { MatchSpans } from './match-spans';
 import { selectWithMouse } from './mouse';
-import { indexAt, matchesIn, offsetAt, textEnd, wordAt } from './row-text';
-import { Screen, type Highlight } from './screen';
+import { Overview } from './overview';
+import { PageSource } from './page-source';
+import { Screen } from './screen';
 import { Selection } from './selection';
-import { Toolbar } from './toolbar';
-import { END, indexIn, Viewport } from './viewport';
-
-const CHANGES = {
-  truncated: 'The file was truncated.',
-  rewritten: 'The file was rewritten.',
-  replaced: 'The file was replaced by another, as when a log is rotated.',
-};
-const SPOKEN_CHARACTERS = 400;
+import { bindShortcuts } from './shortcuts';
+import { Toolbar, type ToolbarActions } from './toolbar';
+import { END, Viewport } from './viewport';
 
 export class App {
   readonly #redraw = (): void => {
     if (!this.#awaitsFrame) requestAnimationFrame(() => this.#draw());
     this.#awaitsFrame = true;
   };
+  readonly #focus = (): void => this.#screen.text.focus();
+  readonly #news: FileNews = new FileNews({
+    onActivity: (text) => (this.#toolbar.activity = text),
+    onRetry: () => this.#viewport.refresh(),
+    onLeave: this.#focus,
+  });
+  readonly #pages = new PageSource((params) =>
+    call('page', params, { onProgress: (percentage) => this.#news.say(`Unpacking… ${percentage}%`) }),
+  );
   readonly #viewport = new Viewport(
     {
-      fetch: (range) => call('page', range, { onProgress: (percentage) => this.#say(`Unpacking… ${percentage}%`) }),
+      fetch: (range) => this.#pages.fetch(range),
       onPage: (page, earlier) => this.#takePage(page, earlier),
       onMove: this.#redraw,
-      onFailure: (error) => this.#fail(error),
+      onFailure: (error) => this.#news.fail(error),
     },
     saved.follows ? END : saved.top,
   );
-  readonly #screen = new Screen(this.#viewport, this.#redraw, saved.left);
+  readonly #overview = new Overview(this.#viewport, this.#pages);
+  readonly #screen = new Screen(this.#viewport, this.#overview, this.#redraw, saved.left);
   readonly #selection: Selection = new Selection(
     this.#viewport,
     this.#screen,
-    { onChange: (byKey) => this.#takeSelection(byKey), onFailure: (error) => this.#fail(error) },
+    { onChange: (byKey) => this.#takeSelection(byKey), onFailure: (error) => this.#news.fail(error) },
     saved.selection,
   );
-  readonly #focus = (): void => this.#screen.text.focus();
-  readonly #find = new Find(this.#selection, { onChange: () => this.#mark(), onClose: this.#focus });
+  readonly #filterBar = new FilterBar({
+    onFilter: () => this.#takeFilter(),
+    onMore: () => this.#viewport.refresh(),
+    onLeave: this.#focus,
+  });
+  readonly #kept = new KeptPatterns({ onChange: this.#redraw, onLeave: this.#focus });
+  readonly #find = new Find(this.#selection, {
+    criteria: () => this.#filterBar.filter?.criteria,
+    onChange: () => this.#mark(),
+    onClose: this.#focus,
+    onKeep: (pattern) => this.#kept.add(pattern),
+    onFilter: (pattern) => this.#filterBar.open(pattern),
+  });
   readonly #findings = new FindingsList({
     onChange: () => this.#mark(),
     onJump: (offset) => this.#selection.jumpTo({ start: offset, end: offset }),
@@ -56,40 +76,45 @@ export class App {
     (span) => this.#findings.between(span).map(({ message }) => message),
     this.#redraw,
   );
-  readonly #banner = new Banner(this.#focus);
-  readonly #toolbar = new Toolbar(
-    {
-      goTo: () => post({ type: 'askDestination' }),
-      encoding: () => post({ type: 'askEncoding', current: this.#viewport.page?.file.encoding }),
-      blanks: () => this.#toggle(() => save({ showsBlanks: !saved.showsBlanks })),
-      follow: () => this.#toggle(() => this.#viewport.moveTo(this.#viewport.isPinnedToEnd ? END - 1 : END)),
-      find: () => this.#openFind(),
-    },
-    this.#findings.button,
-  );
-  readonly #placeholder = div('placeholder', 'Reading the file…');
-  readonly #spoken = element('div', { class: 'spoken', 'aria-live': 'polite' });
-  readonly #numbering = new Latest();
-  readonly #journey = new Latest();
+  readonly #actions: ToolbarActions = {
+    goTo: () => post({ type: 'askDestination' }),
+    encoding: () => post({ type: 'askEncoding', current: this.#viewport.page?.file.encoding }),
+    blanks: () => this.#toggle(() => save({ showsBlanks: !saved.showsBlanks })),
+    wrap: () => this.#toggle(() => save({ wraps: !saved.wraps })),
+    follow: () => this.#toggle(() => this.#viewport.moveTo(this.#viewport.isPinnedToEnd ? END - 1 : END)),
+    filter: () => this.#toggle(() => (this.#filterBar.element.hidden ? this.#editFilter() : this.#filterBar.close())),
+    find: () => this.#openFind(),
+  };
+  readonly #toolbar = new Toolbar(this.#actions, this.#findings.button);
+  readonly #caretWord = new CaretWord();
+  readonly #matchSpans = new MatchSpans(this.#redraw);
+  readonly #lookups = new LineLookups(this.#news);
   #awaitsFrame = false;
-  /** The word that the caret was put in, whose occurrences are marked. */
-  #marked: ViewerQuery | undefined;
-  #caretNews: 'moved' | 'moved by key' | undefined;
   #mayHaveChanged = false;
   #drawnPlace = '';
 
   constructor(body: HTMLElement) {
-    const stage = div('stage', this.#screen.element, this.#placeholder, this.#find.element);
     body.append(
       this.#toolbar.element,
-      this.#banner.element,
-      stage,
+      this.#news.banner.element,
+      this.#filterBar.element,
+      this.#kept.element,
+      div('stage', this.#screen.element, this.#news.placeholder, this.#find.element),
       this.#findings.element,
       this.#hover.element,
-      this.#spoken,
+      this.#caretWord.element,
     );
+    this.#pages.filter = this.#filterBar.filter;
     selectWithMouse(this.#viewport, this.#screen, this.#selection);
-    this.#bindKeys(body);
+    bindKeys(body, this.#find.switchKeys);
+    bindShortcuts(body, this.#screen.text, {
+      ...this.#actions,
+      editFilter: () => this.#toggle(() => this.#editFilter()),
+      stepMatch: (backward) => this.#find.step(backward),
+      stepFinding: (backward) => this.#findings.step(this.#selection.caret, backward),
+      escape: () => this.#escape(),
+      copy: () => this.#act('copy'),
+    });
     this.#listenToHost();
     window.addEventListener('focus', () => document.activeElement === body && this.#focus());
     if (document.hasFocus()) this.#focus();
@@ -108,29 +133,11 @@ export class App {
     on('readAs', ({ readAs }) => save({ readAs }));
     on('select', ({ span }) => this.#selection.jumpTo(span));
     on('goTo', ({ destination }) => void this.#goTo(destination));
-    on('command', ({ command }) => (command === 'showHover' ? this.#hoverAtCaret() : this.#act(command)));
-  }
-
-  #bindKeys(body: HTMLElement): void {
-    const escape = (): void => {
-      if (this.#hover.span) return this.#hover.hide();
-      if (!this.#find.element.hidden) return this.#find.close();
-      this.#selection.set(this.#selection.caret);
-    };
-    const [next, previous] = [() => this.#find.step(false), () => this.#find.step(true)];
-    bindKeys(body, {
-      'Mod+F': () => this.#openFind(),
-      F3: next,
-      'Shift+F3': previous,
-      ...(IS_MAC && { 'Mod+G': next, 'Mod+Shift+G': previous }),
-      [IS_MAC ? 'Ctrl+G' : 'Mod+G']: () => post({ type: 'askDestination' }),
-      F8: () => this.#findings.step(this.#selection.caret, false),
-      'Shift+F8': () => this.#findings.step(this.#selection.caret, true),
-      Escape: escape,
+    on('command', ({ command }) => {
+      const { caret, anchor } = this.#selection;
+      if (command === 'showHover') this.#hover.revealAndShow(anchor < caret ? caret - 1 : caret);
+      else this.#act(command);
     });
-    // Text that is selected in a hover is the browser's to copy.
-    const copy = (): unknown => (getSelection()?.toString() ? document.execCommand('copy') : this.#act('copy'));
-    bindKeys(this.#screen.text, { 'Mod+C': copy, 'Mod+Insert': copy });
   }
 
   #toggle(change: () => void): void {
@@ -139,130 +146,66 @@ export class App {
   }
 
   #act(action: SelectionAction): void {
-    post({ type: 'act', action, selection: this.#selection.span });
+    post({ type: 'act', action, selection: this.#selection.span, filter: this.#filterBar.filter });
   }
 
-  #say(activity: string): void {
-    if (this.#viewport.page) this.#toolbar.activity = activity;
-    else setText(this.#placeholder, activity);
+  #escape(): void {
+    if (this.#hover.span) this.#hover.hide();
+    else if (!this.#find.element.hidden) this.#find.close();
+    else this.#selection.set(this.#selection.caret);
+  }
+
+  /** Starts from the selection, or from the word at the caret. */
+  #openFind(): void {
+    const { anchor, caret, text } = this.#selection;
+    const seed = anchor === caret ? this.#caretWord.pattern?.text : text;
+    this.#find.open(this.#find.element.contains(document.activeElement) ? undefined : seed || undefined);
+  }
+
+  /** A closed filter starts from what is being found, or from the selection. */
+  #editFilter(): void {
+    const { text } = this.#selection;
+    const seed = this.#find.pattern ?? (text === '' ? undefined : { text });
+    this.#filterBar.open(this.#filterBar.element.hidden ? seed : undefined);
+  }
+
+  async #goTo(destination: Destination): Promise<void> {
+    this.#focus();
+    const start = await this.#lookups.locate(destination, this.#viewport.page?.file.length ?? 0);
+    if (start !== undefined) this.#selection.jumpTo({ start, end: start });
   }
 
   #takePage(page: Page, earlier: ViewedFile | undefined): void {
-    const { file } = page;
-    const isNewText = file.epoch !== earlier?.epoch;
-    this.#say('');
-    setText(this.#placeholder, page.rows.length === 0 ? 'The file is empty.' : '');
-    if (this.#banner.shown?.severity === 'error') this.#banner.hide();
-    // It may have happened while the tab was hidden.
-    if (file.change && saved.epoch !== undefined && saved.epoch !== file.epoch) {
-      this.#banner.show({
-        severity: 'warning',
-        message: `${CHANGES[file.change]} This is what it holds now.`,
-      });
-      this.#selection.set(Math.min(this.#selection.caret, file.length));
-    }
-    save({ epoch: file.epoch });
+    const { epoch, length } = page.file;
+    const isNewText = epoch !== earlier?.epoch;
     const { anchor, caret } = this.#selection;
-    if (Math.max(anchor, caret) > file.length)
-      this.#selection.set(Math.min(anchor, file.length), Math.min(caret, file.length));
+    if (this.#news.takePage(page)) this.#selection.set(Math.min(caret, length));
+    else if (Math.max(anchor, caret) > length) this.#selection.set(Math.min(anchor, length), Math.min(caret, length));
     if (isNewText) this.#hover.hide();
-    if (isNewText || this.#mayHaveChanged || file.length !== earlier.length) {
+    if (isNewText || this.#mayHaveChanged || length !== earlier.length) {
       this.#mayHaveChanged = false;
       this.#find.fileChanged(isNewText);
       this.#findings.refresh(isNewText);
     }
-    void this.#number(page);
+    this.#filterBar.takePage(page);
+    void this.#lookups.number(page).then((isNumbered) => isNumbered && this.#redraw());
   }
 
-  /** Fills in the line numbers of a page that came before the index. */
-  async #number(page: Page): Promise<void> {
-    const signal = this.#numbering.begin();
-    if (page.line !== undefined) return;
-    const onProgress = (percentage: number): void => this.#say(`Numbering lines… ${percentage}%`);
-    try {
-      page.line = await call('line', { offset: page.rows[0].offset }, { signal, onProgress });
-      this.#say('');
-      this.#redraw();
-    } catch (error) {
-      this.#fail(error);
-    }
+  #takeFilter(): void {
+    this.#pages.filter = this.#filterBar.filter;
+    this.#viewport.rebuild(this.#selection.caret, { byCaret: true });
+    this.#find.fileChanged(true);
   }
 
   #takeSelection(byKey: boolean): void {
-    this.#journey.cancel();
+    this.#lookups.stopLocating();
     this.#hover.hide();
-    this.#caretNews = byKey ? 'moved by key' : 'moved';
+    this.#caretWord.noteMove(byKey);
     this.#redraw();
   }
 
-  #fail(error: unknown): void {
-    const failure = failureOf(error);
-    if (!failure) return;
-    const { kind, message } = failure;
-    const isDeleted = kind === 'missing' && this.#viewport.page !== undefined;
-    this.#say('');
-    this.#banner.show({
-      severity: 'error',
-      message: isDeleted
-        ? 'The file was deleted or moved. This is what it last held.'
-        : `The file cannot be shown: ${message}.`,
-      actions:
-        kind === 'binary'
-          ? { 'Show It as Text Anyway': () => post({ type: 'readAsText' }) }
-          : { Retry: () => this.#viewport.refresh() },
-    });
-  }
-
-  async #goTo(destination: Destination): Promise<void> {
-    const signal = this.#journey.begin();
-    const length = this.#viewport.page?.file.length ?? 0;
-    this.#focus();
-    try {
-      let offset = 'offset' in destination ? destination.offset : 0;
-      if ('percentage' in destination) offset = Math.floor((length * destination.percentage) / 100);
-      if ('line' in destination) {
-        const onProgress = (percentage: number): void =>
-          this.#say(`Looking for line ${formatCount(destination.line)}… ${percentage}% (Escape to stop)`);
-        offset = await call('lineStart', destination, { signal, onProgress }).finally(() => this.#say(''));
-      }
-      const { rows, index } = await this.#viewport.rowsAround(offset, 0);
-      const row = rows[index];
-      if (signal.aborted || !row) return;
-      const start = 'offset' in destination ? offsetAt(row, indexAt(row, offset)) : row.offset;
-      this.#selection.jumpTo({ start, end: start });
-    } catch (error) {
-      this.#fail(error);
-    }
-  }
-
-  #hoverAtCaret(): void {
-    const { caret, anchor } = this.#selection;
-    const offset = anchor < caret ? caret - 1 : caret;
-    this.#screen.reveal({ start: offset, end: offset });
-    // After the frame that shows the place, since a move hides the hover.
-    requestAnimationFrame(() => void this.#hover.show(offset));
-  }
-
-  /** Starts from the selection, if it lies within a row, or from the marked word. */
-  #openFind(): void {
-    const { start, end } = this.#selection.span;
-    const row = this.#rowAt(start);
-    const selected = row && end <= textEnd(row) ? row.text.slice(indexAt(row, start), indexAt(row, end)) : '';
-    const seed = start < end ? selected : this.#marked?.text;
-    this.#find.open(this.#find.element.contains(document.activeElement) ? undefined : seed || undefined);
-  }
-
-  #rowAt(offset: number): Row | undefined {
-    const { page } = this.#viewport;
-    return page?.rows[indexIn(page, offset) ?? -1];
-  }
-
   #mark(): void {
-    const length = this.#viewport.page?.file.length || 1;
-    this.#screen.vertical.mark([
-      ...(this.#find.tally?.marks ?? []).map((offset) => ({ at: offset / length, kind: 'match' as const })),
-      ...this.#findings.findings.map(({ offset, severity }) => ({ at: offset / length, kind: severity })),
-    ]);
+    this.#overview.mark(this.#find.totals?.marks ?? [], this.#findings.findings);
     this.#redraw();
   }
 
@@ -271,44 +214,46 @@ export class App {
     const { page, top, isPinnedToEnd: follows } = this.#viewport;
     if (!page) return;
     const { caret, span: selection } = this.#selection;
-    const showsBlanks = saved.showsBlanks ?? false;
-    this.#noteCaret(page);
+    const { showsBlanks = false, wraps = false } = saved;
+    const sources = {
+      matchSpans: this.#matchSpans,
+      caretWord: this.#caretWord,
+      filterBar: this.#filterBar,
+      find: this.#find,
+      findings: this.#findings,
+      hover: this.#hover,
+      kept: this.#kept,
+      selection: this.#selection,
+    };
+    this.#caretWord.update(page, this.#selection);
     this.#screen.draw({
       caret,
       hasSelection: selection.start < selection.end,
       showsBlanks,
-      highlights: (rows) => this.#highlights(rows, page.file),
+      wraps,
+      showsGaps: Boolean(this.#pages.filter?.context),
+      highlights: (rows) => highlightsOf(page, rows, sources),
     });
-    this.#toolbar.show({ page, caret, selection, showsBlanks, follows });
-    const where = { top: page.rows[Math.round(top)]?.offset, left: this.#screen.left };
+    const filters = !this.#filterBar.element.hidden;
+    this.#toolbar.show({
+      page,
+      caret,
+      selection,
+      switches: { blanks: showsBlanks, wrap: wraps, follow: follows, filter: filters },
+    });
+    this.#rewrap(wraps);
+    const where = { top: page.rows[Math.round(top)]?.offset, left: this.#screen.sideways.left };
     save({ ...where, selection, follows });
     if (JSON.stringify(where) !== this.#drawnPlace && this.#hover.span) this.#hover.hide();
     this.#drawnPlace = JSON.stringify(where);
   }
 
-  /** Once the caret's row is there: marks the word that it touches, and reads the row to a screen reader. */
-  #noteCaret({ rows, file }: Page): void {
-    const { caret, span } = this.#selection;
-    const row = this.#rowAt(caret);
-    if (!row || !this.#caretNews) return;
-    if (this.#caretNews === 'moved by key') setText(this.#spoken, row.text.slice(0, SPOKEN_CHARACTERS) || 'blank');
-    this.#caretNews = undefined;
-    const word = wordAt(rows, caret, file.separators);
-    const holdsSelection = word && word.start <= span.start && span.end <= word.end;
-    this.#marked = holdsSelection ? { text: word.text, wholeWord: true } : undefined;
-  }
-
-  #highlights(rows: readonly Row[], { separators }: ViewedFile): Highlight[] {
-    const { query, match } = this.#find;
-    const matchesOf = (wanted: ViewerQuery | undefined): Span[] => (wanted ? matchesIn(rows, wanted, separators) : []);
-    return [
-      { className: 'occurrence', spans: query ? [] : matchesOf(this.#marked) },
-      { className: 'hovered', spans: this.#hover.span ? [this.#hover.span] : [] },
-      { className: 'selection', spans: [this.#selection.span] },
-      { className: 'match', spans: matchesOf(query) },
-      { className: 'current-match', spans: match ? [match] : [] },
-      { className: 'finding info', spans: this.#findings.spansIn(rows, 'info', separators) },
-      { className: 'finding warning', spans: this.#findings.spansIn(rows, 'warning', separators) },
-    ];
+  /** After a frame, since the gutter that was drawn decides how much room the text has. */
+  #rewrap(wraps: boolean): void {
+    const { columns, metrics } = this.#screen;
+    const wrap = wraps ? { columns, tabSize: metrics.tabSize } : undefined;
+    if (JSON.stringify(wrap) === JSON.stringify(this.#pages.wrap)) return;
+    this.#pages.wrap = wrap;
+    this.#viewport.rebuild(this.#selection.caret);
   }
 }

@@ -21,7 +21,7 @@ export function drawRow(row: Row, layout: Layout, { cellWidth, from, to, showsBl
       .split(/( +)/)
       .map((part, index) => (index % 2 === 0 ? part : element('span', { class: 'blank' }, '·'.repeat(part.length))));
   };
-  const drawn = div('row', ...pieces.flatMap(drawPiece));
+  const drawn = div(row.isContext ? 'row context' : 'row', ...pieces.flatMap(drawPiece));
   if (showsBlanks && row.ending && from <= layout.width && layout.width < to)
     drawn.append(element('span', { class: 'blank ending' }, row.ending));
   return place(drawn, { left: (pieces[0]?.column ?? 0) * cellWidth });

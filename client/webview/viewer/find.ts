@@ -1,49 +1,51 @@
-import type { Span, Tally, ViewerQuery } from '../../../server/src/protocol';
+// The find widget. It goes to the next match first, and then counts them all.
+import type { Criterion, MatchQuery, MatchTotals, Pattern, Span } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/wording';
-import { bindKeys, div, element, iconButton, IS_MAC, setText } from './dom';
+import { bindKeys, element, iconButton, IS_MAC } from './dom';
 import { call, failureOf, save, saved } from './host';
 import { Latest, oneAtATime } from './latest';
+import { PatternInput } from './pattern-input';
+import { SearchStatus } from './search-status';
 import type { Selection } from './selection';
 
-const TYPING_MILLISECONDS = 150;
+/** A search that has not been heard of for so long gets its stop button all the same. */
+const SILENT_MILLISECONDS = 400;
 /** So that a key which is held down does not run on long after it is let go. */
 const STEPS_KEPT = 4;
 
 export interface FindListener {
-  /** The query, the match or the marks. */
+  /** Those of the filter, if there is one. Only the lines that meet them are searched. */
+  criteria(): Criterion[] | undefined;
+  /** The pattern, the match or the marks. */
   onChange(): void;
   onClose(): void;
+  onKeep(pattern: Pattern): void;
+  onFilter(pattern: Pattern): void;
 }
 
-/** The find widget. It goes to the next match first, and then counts them all. */
 export class Find {
-  readonly #input = element('input', { type: 'text', placeholder: 'Find', 'aria-label': 'Find', spellcheck: 'false' });
-  readonly #wholeWord = iconButton(
-    'whole-word',
-    'Match Whole Word',
-    () => this.#toggleWholeWord(),
-    IS_MAC ? '⌥⌘W' : 'Alt+W',
-  );
-  readonly #status = element('div', { class: 'find-status', role: 'status' });
-  readonly #stop = iconButton('debug-stop', 'Stop Searching', () => this.#cancel());
-  readonly #progress = element('progress', { max: '100', 'aria-label': 'Search progress' });
+  readonly #input = new PatternInput('Find', saved.find ?? { text: '' }, (delay) => this.#requery(delay));
+  readonly #status = new SearchStatus(() => this.#cancel());
   readonly element = element(
     'div',
-    { class: 'find', role: 'search', hidden: '' },
-    div('find-input', this.#input, this.#wholeWord),
-    this.#status,
-    this.#stop,
+    { class: 'find', role: 'search', 'aria-label': 'Find' },
+    this.#input.element,
+    this.#status.element,
     iconButton('arrow-up', 'Previous Match', () => this.step(true), 'Shift+F3'),
     iconButton('arrow-down', 'Next Match', () => this.step(false), 'F3'),
+    iconButton('pin', 'Keep Highlighted', () => this.#handOver('onKeep'), IS_MAC ? '⌘Enter' : 'Ctrl+Enter'),
     iconButton('close', 'Close', () => this.close(), 'Escape'),
-    this.#progress,
+  );
+  /** As in the text editor, these also work while the focus is in the text. */
+  readonly switchKeys = Object.fromEntries(
+    Object.entries(this.#input.keys).map(([chord, turn]) => [chord, () => this.element.hidden || turn()]),
   );
 
   match: Span | undefined;
-  tally: Tally | undefined;
+  totals: MatchTotals | undefined;
   readonly #work = new Latest();
   #typing: ReturnType<typeof setTimeout> | undefined;
-  #state: 'idle' | 'busy' | 'stopped' = 'idle';
+  #state: 'idle' | 'busy' | 'stopped' | 'failed' = 'idle';
   /** The file has changed since the work under way began. */
   #isStale = false;
   /** While a match is being looked for, the steps asked for since: whether each is backward. */
@@ -53,30 +55,31 @@ export class Find {
     private readonly selection: Selection,
     private readonly listener: FindListener,
   ) {
-    this.#input.value = saved.find?.text ?? '';
-    this.#wholeWord.ariaPressed = String(saved.find?.wholeWord ?? false);
-    this.#show('');
     this.element.hidden = !saved.find?.isOpen;
-    this.#input.addEventListener('input', () => this.#requery(TYPING_MILLISECONDS));
-    bindKeys(this.#input, { Enter: () => this.step(false), 'Shift+Enter': () => this.step(true) });
-    bindKeys(this.element, { [IS_MAC ? 'Mod+Alt+W' : 'Alt+W']: () => this.#toggleWholeWord() });
+    bindKeys(this.#input.input, {
+      Enter: () => this.step(false),
+      'Shift+Enter': () => this.step(true),
+      'Mod+Enter': () => this.#handOver('onKeep'),
+      'Alt+Enter': () => this.#handOver('onFilter'),
+    });
   }
 
-  /** Undefined while the widget is closed or empty. */
-  get query(): ViewerQuery | undefined {
-    return this.element.hidden || this.#input.value === '' ? undefined : this.#typed;
+  /** Undefined while the widget is closed or empty, or its pattern has failed. */
+  get pattern(): Pattern | undefined {
+    const { pattern } = this.#input;
+    return this.element.hidden || pattern.text === '' || this.#state === 'failed' ? undefined : pattern;
   }
 
-  get #typed(): ViewerQuery {
-    return { text: this.#input.value, wholeWord: this.#wholeWord.ariaPressed === 'true' };
+  get #query(): MatchQuery {
+    return { pattern: this.#input.pattern, criteria: this.listener.criteria() };
   }
 
   open(seed?: string): void {
-    const isNew = this.element.hidden || (seed !== undefined && seed !== this.#input.value);
+    const earlier = this.#input.pattern.text;
+    if (seed !== undefined) this.#input.seed(seed);
+    const isNew = this.element.hidden || this.#input.pattern.text !== earlier;
     this.element.hidden = false;
-    if (seed !== undefined) this.#input.value = seed;
     this.#input.focus();
-    this.#input.select();
     if (!isNew) return;
     this.#forget();
     void this.#run((signal) => this.#count(signal));
@@ -89,8 +92,8 @@ export class Find {
   }
 
   step(backward: boolean): void {
-    if (this.#input.value === '') return this.open();
-    if (this.element.hidden) {
+    if (this.#input.pattern.text === '') return this.open();
+    if (this.element.hidden || this.#state === 'failed') {
       this.element.hidden = false;
       this.#forget();
     }
@@ -98,7 +101,7 @@ export class Find {
     void this.#search(this.#originOf(backward), backward);
   }
 
-  /** The file has grown or, with `isNewText`, is another. The view stays where it is. */
+  /** The file has grown or, with `isNewText`, is another or is filtered anew. The view stays where it is. */
   fileChanged(isNewText: boolean): void {
     if (isNewText) this.#forget();
     this.#recount();
@@ -109,15 +112,17 @@ export class Find {
     if (this.#state === 'idle') await this.#run((signal) => this.#count(signal));
   });
 
-  /** Matches may overlap, so the next can start within the selected one. */
   #originOf(backward: boolean): number {
     const { start, end } = this.selection.span;
     return !backward && this.match?.start === start && this.match.end === end ? start + 1 : start;
   }
 
-  #toggleWholeWord(): void {
-    this.#wholeWord.ariaPressed = String(!this.#typed.wholeWord);
-    this.#requery(0);
+  /** The widget closes, since its own marks would hide the result. */
+  #handOver(receiver: 'onKeep' | 'onFilter'): void {
+    const { pattern } = this;
+    if (!pattern) return;
+    this.close();
+    this.listener[receiver](pattern);
   }
 
   #requery(delay: number): void {
@@ -129,9 +134,10 @@ export class Find {
     clearTimeout(this.#typing);
     this.#work.cancel();
     this.#state = 'idle';
-    this.match = this.tally = this.#steps = undefined;
-    this.#show('');
-    save({ find: { ...this.#typed, isOpen: !this.element.hidden } });
+    this.match = this.totals = this.#steps = undefined;
+    this.#status.show('');
+    this.#input.problem = '';
+    save({ find: { ...this.#input.pattern, isOpen: !this.element.hidden } });
     this.listener.onChange();
   }
 
@@ -139,20 +145,20 @@ export class Find {
     this.#work.cancel();
     this.#state = 'stopped';
     this.#steps = undefined;
-    this.#input.focus();
-    this.#show('Stopped');
+    this.#input.input.focus();
+    this.#status.show('Stopped');
   }
 
   #search(from: number, backward: boolean, steps: boolean[] = []): Promise<void> {
     clearTimeout(this.#typing);
     return this.#run(async (signal) => {
-      const onProgress = (percentage: number): void => this.#show(`Searching… ${percentage}%`, percentage);
+      const onProgress = (percentage: number): void => this.#status.show(`Searching… ${percentage}%`, { percentage });
       this.#steps = steps;
-      const match = await call('find', { query: this.#typed, from, backward }, { signal, onProgress }).finally(() => {
+      const match = await call('find', { query: this.#query, from, backward }, { signal, onProgress }).finally(() => {
         if (this.#steps === steps) this.#steps = undefined;
       });
       this.match = match ?? undefined;
-      if (!match) return this.#report({ total: 0, before: 0, marks: [] });
+      if (!match) return this.#report({ total: 0, marks: [] });
       this.selection.jumpTo(match);
       const [next, ...later] = steps;
       await (next === undefined ? this.#count(signal) : this.#search(this.#originOf(next), next, later));
@@ -160,51 +166,47 @@ export class Find {
   }
 
   async #count(signal: AbortSignal): Promise<void> {
-    const query = this.#typed;
-    const { start, end } = this.selection.span;
-    // A selection that the query came from is its first match.
-    if (!this.match && start < end && end - start <= 4 * query.text.length) {
-      const isMatch = !query.wholeWord && (await call('excerpt', { start, end }, { signal })) === query.text;
-      if (isMatch) this.match = { start, end };
-    }
+    // A selection that the pattern came from is its first match.
+    const selection = this.match ?? this.selection.span;
     // The count of a file that has only grown is soon mended, and would flicker.
     const onProgress = (percentage: number): unknown =>
-      this.tally ?? this.#show(`Counting… ${percentage}%`, percentage);
-    this.#report(await call('tally', { query, offset: this.match?.start ?? 0 }, { signal, onProgress }));
+      this.totals ?? this.#status.show(`Counting… ${percentage}%`, { percentage });
+    const totals = await call('matchTotals', { query: this.#query, selection }, { signal, onProgress });
+    this.match = totals.selected === undefined ? undefined : selection;
+    this.#report(totals);
   }
 
   async #run(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-    if (!this.query) return;
+    if (!this.pattern) return;
     const signal = this.#work.begin();
+    const silence = setTimeout(() => {
+      if (!signal.aborted && !this.totals && !this.#status.isBusy) this.#status.show('Searching…', { percentage: 0 });
+    }, SILENT_MILLISECONDS);
     this.#state = 'busy';
     try {
       await work(signal);
     } catch (error) {
       const failure = failureOf(error);
-      if (failure) this.#show('Search failed', undefined, failure.message);
+      if (failure) this.#status.show('Search failed', { isProblem: true });
+      // What ails the file is in the banner.
+      if (failure?.kind === 'usage' || failure?.kind === 'limit') {
+        this.#input.problem = failure.message;
+        this.#state = 'failed';
+        return this.listener.onChange();
+      }
+    } finally {
+      clearTimeout(silence);
     }
     if (signal.aborted) return;
     this.#state = 'idle';
     if (this.#isStale) this.#recount();
   }
 
-  #report(tally: Tally): void {
-    this.tally = tally;
-    const { total, before } = tally;
-    if (total === 0) this.#show('No results', undefined, 'No results');
-    else this.#show(`${this.match ? formatCount(before + 1) : '?'} of ${formatCount(total)}`);
+  #report(totals: MatchTotals): void {
+    this.totals = totals;
+    const { total, selected } = totals;
+    if (total === 0) this.#status.show('No results', { isProblem: true });
+    else this.#status.show(`${selected === undefined ? '?' : formatCount(selected)} of ${formatCount(total)}`);
     this.listener.onChange();
-  }
-
-  #show(status: string, percentage?: number, problem = ''): void {
-    // A screen reader is spared each percentage.
-    this.#status.ariaBusy = String(percentage !== undefined);
-    setText(this.#status, status);
-    // It only widens, so that the input stays where it is.
-    this.#status.style.minWidth = this.element.hidden ? '' : `${this.#status.offsetWidth}px`;
-    this.#status.title = problem;
-    this.#status.classList.toggle('problem', problem !== '');
-    this.#stop.hidden = this.#progress.hidden = percentage === undefined;
-    this.#progress.value = percentage ?? 0;
   }
 }

@@ -1,9 +1,10 @@
+// The file's findings in the viewer.
 import type { Finding, Findings, Row, Span } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/wording';
 import { bindKeys, button, clamp, div, element, icon, iconButton, place, setText } from './dom';
 import { call, failureOf, save, saved } from './host';
 import { Latest, oneAtATime, rest } from './latest';
-import { indexAt, offsetAt, rowAt, stretchAt, textEnd } from './row-text';
+import { rowAt, textEnd, wordOrBlanksAt } from './row-text';
 
 const ITEM_HEIGHT = 22;
 /** A check reads the whole file, so one that keeps growing is checked only a part of the time. */
@@ -87,18 +88,15 @@ export class FindingsList {
     if (this.element.hidden) this.#setOpen(true, false);
   }
 
-  /** What to underline in some neighbouring rows: the word, the blanks or the row at each finding. */
-  spansIn(rows: readonly Row[], severity: Finding['severity'], separators: readonly number[]): Span[] {
+  /** What to underline in some rows: the word, the blanks or the row at each finding. */
+  spansIn(rows: readonly Row[], severity: Finding['severity']): Span[] {
     const within = this.between({ start: rows[0]?.offset ?? 0, end: rows.at(-1)?.end ?? 0 });
     return within
-      .filter((finding) => finding.severity === severity)
+      .filter((finding) => finding.severity === severity && finding.offset < rows[rowAt(rows, finding.offset)].end)
       .map(({ offset, code }) => {
         const row = rows[rowAt(rows, offset)];
         if (code === 'ragged-row') return { start: offset, end: textEnd(row) };
-        const index = indexAt(row, offset);
-        if (index === row.text.length) return { start: offsetAt(row, index), end: row.end };
-        const { start, end } = stretchAt(row.text, index, separators);
-        return { start: offsetAt(row, start), end: offsetAt(row, end) };
+        return offset < textEnd(row) ? wordOrBlanksAt(row, offset) : { start: textEnd(row), end: row.end };
       });
   }
 

@@ -1,6 +1,7 @@
 // The webview's one way to the extension, and through it to the server.
-import type { ErrorKind, Span, ViewerCalls, ViewerQuery } from '../../../server/src/protocol';
+import type { ErrorKind, Filter, Pattern, Span, ViewerCalls } from '../../../server/src/protocol';
 import type { Call, ReadAs, ToHost, ToWebview } from '../../src/viewer/messages';
+import type { KeptPattern } from './kept-patterns';
 
 /** What outlives the page: VS Code keeps it while the tab is hidden, and when the window reloads. */
 export interface SavedState {
@@ -11,7 +12,10 @@ export interface SavedState {
   follows?: boolean;
   showsBlanks?: boolean;
   showsFindings?: boolean;
-  find?: ViewerQuery & { isOpen: boolean };
+  wraps?: boolean;
+  find?: Pattern & { isOpen: boolean };
+  filter?: Filter & { isOpen: boolean };
+  kept?: KeptPattern[];
   readAs?: ReadAs;
 }
 

@@ -1,3 +1,4 @@
+// The viewer's hover.
 import type { HoverText, Span } from '../../../server/src/protocol';
 import type { Appearance } from '../../src/viewer/messages';
 import { clamp, div, element, place } from './dom';
@@ -45,6 +46,12 @@ export class Hover {
       const failure = failureOf(error);
       if (failure) this.#fill({ headline: 'Not counted', details: [failure.message] }, offset);
     }
+  }
+
+  revealAndShow(offset: number): void {
+    this.screen.reveal({ start: offset, end: offset });
+    // After the frame that shows the place, since a move hides the hover.
+    requestAnimationFrame(() => void this.show(offset));
   }
 
   hide(): void {

@@ -1,10 +1,11 @@
 // Gives every character of a row its cells on a grid, so that columns line up whatever the font does.
 import { eastAsianWidth } from 'get-east-asian-width';
 import type { Row } from '../../../server/src/protocol';
+import { formatCount } from '../../../server/src/wording';
 import { lastWhere } from './row-text';
 
 export interface Piece {
-  /** `plain` is a stretch of printable ASCII, one cell a unit. Any other piece is one character as the reader sees it. */
+  /** `plain` is a stretch of printable ASCII, one cell a unit. Any other piece is one character as the reader sees it, or a run of one that is unseen. */
   kind: 'plain' | 'tab' | 'glyph' | 'odd-space' | 'invisible' | 'invalid';
   index: number;
   length: number;
@@ -24,7 +25,7 @@ const EMOJI_PART = String.raw`\p{Extended_Pictographic}[\ufe0e\ufe0f]?\p{Emoji_M
 const EMOJI = String.raw`\u{1F3F4}[\u{E0030}-\u{E007A}]{4,6}\u{E007F}|${EMOJI_PART}(?:\u200d${EMOJI_PART}){0,7}|\p{RI}{2}|[\d#*]\ufe0f\u20e3`;
 const MARK = String.raw`(?:(?!${UNSEEN})[\p{M}\u1161-\u11ff])`;
 const PIECE = new RegExp(
-  String.raw`(?<emoji>${EMOJI})|(?<plain>[ -~]+(?!${MARK}|\ufe0f\u20e3))|(?<unseen>${UNSEEN})|.${MARK}{0,8}`,
+  String.raw`(?<emoji>${EMOJI})|(?<plain>[ -~]+(?!${MARK}|\ufe0f\u20e3))|\t|(?<unseen>${UNSEEN})\k<unseen>*|.${MARK}{0,8}`,
   'gsu',
 );
 
@@ -53,6 +54,11 @@ export class Layout {
     if (index >= this.#length) return this.width;
     const piece = this.pieces[lastWhere(this.pieces.length, (at) => this.pieces[at].index <= index)];
     return piece.column + (piece.kind === 'plain' ? index - piece.index : 0);
+  }
+
+  /** Like `columnOf`, but within a character that of its end. */
+  columnAfter(index: number): number {
+    return this.columnOf(index > 0 ? this.step(index - 1, 1) : 0);
   }
 
   /** The character that covers a fractional column, or with `Math.round` the nearest gap between two. */
@@ -103,7 +109,9 @@ function appearanceOf(
   const codePoint = text.codePointAt(0) ?? 0;
   if (groups?.unseen) {
     const hex = codePoint.toString(16).toUpperCase().padStart(4, '0');
-    const shown = codePoint >> 8 === 0xdc ? `\\x${hex.slice(2)}` : (CONTROL_NAMES[codePoint] ?? `U+${hex}`);
+    const name = codePoint >> 8 === 0xdc ? `\\x${hex.slice(2)}` : (CONTROL_NAMES[codePoint] ?? `U+${hex}`);
+    const count = text.length / groups.unseen.length;
+    const shown = count > 1 ? `${name}×${formatCount(count)}` : name;
     return { kind: /\p{Cs}/u.test(text) ? 'invalid' : 'invisible', width: shown.length, shown };
   }
   const isPicture = groups?.emoji !== undefined && /\p{Emoji_Presentation}|\ufe0f/u.test(text);

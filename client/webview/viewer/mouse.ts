@@ -1,7 +1,7 @@
 // Selecting with the mouse: by character, word or row, as the clicks are one, two or three.
 import type { Span } from '../../../server/src/protocol';
 import { clamp, drag } from './dom';
-import { offsetAt, stretchAt } from './row-text';
+import { offsetAt, wordOrBlanksAt } from './row-text';
 import type { Screen } from './screen';
 import type { Selection } from './selection';
 import type { Viewport } from './viewport';
@@ -19,9 +19,8 @@ export function selectWithMouse(viewport: Viewport, screen: Screen, selection: S
     const { row, column } = hit;
     if (clicks >= 3) return { start: row.offset, end: row.end };
     const index = screen.layoutOf(row).indexAt(column, clicks === 2 ? Math.floor : Math.round);
-    const separators = viewport.page?.file.separators ?? [];
-    const { start, end } = clicks === 2 ? stretchAt(row.text, index, separators) : { start: index, end: index };
-    return { start: offsetAt(row, start), end: offsetAt(row, end) };
+    const offset = offsetAt(row, index);
+    return clicks === 2 ? wordOrBlanksAt(row, offset) : { start: offset, end: offset };
   };
 
   const extendTo = (event: MouseEvent): void => {
@@ -55,7 +54,7 @@ export function selectWithMouse(viewport: Viewport, screen: Screen, selection: S
       const box = screen.text.getBoundingClientRect();
       const x = target === screen.text ? latest.clientX - clamp(latest.clientX, box.left, box.right) : 0;
       const y = latest.clientY - clamp(latest.clientY, box.top, box.bottom - rowHeight / 2);
-      if (x !== 0) screen.scrollLeftTo(screen.left + x);
+      if (x !== 0) screen.sideways.scrollTo(screen.sideways.left + x);
       if (y !== 0) viewport.scrollBy(y / rowHeight);
       if (x !== 0 || y !== 0) extendTo(latest);
     }, AUTOSCROLL_MILLISECONDS);

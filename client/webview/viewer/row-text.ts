@@ -1,7 +1,5 @@
 // Places within rows. An "index" counts UTF-16 units of a row's text. Nothing here needs the DOM.
-import type { Row, Span, ViewerQuery } from '../../../server/src/protocol';
-
-type Separators = readonly number[];
+import type { Row, Span } from '../../../server/src/protocol';
 
 const offsetTables = new WeakMap<Row, Uint32Array>();
 
@@ -43,68 +41,37 @@ export function rowAt(rows: readonly Row[], offset: number): number {
   return lastWhere(rows.length, (index) => rows[index].offset <= offset);
 }
 
-/** Both halves of a surrogate pair give the same answer. */
-export function isBlankAt(text: string, index: number, separators: Separators): boolean {
-  const pair = text.codePointAt(index - 1) ?? 0;
-  return separators.includes(pair > 0xffff ? pair : (text.codePointAt(index) ?? -1));
-}
-
-/** The indexes around the word or the run of blanks at `index`, or that ends the text there. */
-export function stretchAt(text: string, index: number, separators: Separators): Span & { isBlank: boolean } {
-  let start = Math.max(0, Math.min(index, text.length - 1));
-  let end = start;
-  const isBlank = isBlankAt(text, start, separators);
-  while (start > 0 && isBlankAt(text, start - 1, separators) === isBlank) start--;
-  while (end < text.length && isBlankAt(text, end, separators) === isBlank) end++;
-  return { start, end, isBlank };
-}
-
-/** Neighbouring rows as one string, in which a line ending is an LF and a fold is nothing. */
-function joined(rows: readonly Row[]): { text: string; starts: number[]; offsetOf: (index: number) => number } {
-  const parts = rows.map(({ text, ending }) => (ending ? `${text}\n` : text));
-  const starts = [0];
-  for (const part of parts) starts.push(starts[starts.length - 1] + part.length);
-  const offsetOf = (index: number): number => {
-    const row = lastWhere(rows.length, (at) => starts[at] <= index);
-    return offsetAt(rows[row], index - starts[row]);
+/** The offsets around the word or the run of blanks that holds `offset`, or that ends the row's text there. */
+export function wordOrBlanksAt(row: Row, offset: number): Span & { isBlank: boolean } {
+  const { words } = row;
+  const length = textEnd(row) - row.offset;
+  const edge = lastWhere(words.length, (at) => words[at] <= Math.min(offset - row.offset, length - 1));
+  return {
+    start: row.offset + (words[edge] ?? 0),
+    end: row.offset + (words[edge + 1] ?? length),
+    isBlank: edge % 2 !== 0,
   };
-  return { text: parts.join(''), starts, offsetOf };
 }
 
-function isWordAt(text: string, index: number, separators: Separators): boolean {
-  return (text[index] ?? '\n') !== '\n' && !isBlankAt(text, index, separators);
+/** The word that holds `offset` or ends there, across folds as far as the rows have it. */
+export function wordAt(rows: readonly Row[], offset: number): (Span & { text: string }) | undefined {
+  const partAt = (at: number): Span | undefined => {
+    const row = rows[rowAt(rows, at)];
+    const part = row && at < textEnd(row) ? wordOrBlanksAt(row, at) : undefined;
+    return part?.isBlank ? undefined : part;
+  };
+  const held = partAt(offset) ?? partAt(offset - 1);
+  if (!held) return undefined;
+  let { start, end } = held;
+  for (let part = partAt(start - 1); part; part = partAt(start - 1)) start = part.start;
+  for (let part = partAt(end); part; part = partAt(end)) end = part.end;
+  return { start, end, text: textOf(rows, { start, end }) };
 }
 
-/** The word that holds `offset` or ends there, as far as the rows next to its own have it. */
-export function wordAt(
-  rows: readonly Row[],
-  offset: number,
-  separators: Separators,
-): (Span & { text: string }) | undefined {
-  const held = Math.max(0, rowAt(rows, offset));
-  const { text, starts, offsetOf } = joined(rows.slice(Math.max(0, held - 1), held + 2));
-  let start = starts[Math.min(held, 1)] + indexAt(rows[held], offset);
-  let end = start;
-  while (isWordAt(text, start - 1, separators)) start--;
-  while (isWordAt(text, end, separators)) end++;
-  return start < end ? { text: text.slice(start, end), start: offsetOf(start), end: offsetOf(end) } : undefined;
-}
-
-/** The matches in neighbouring rows, also across folds, with those that touch joined into one. */
-export function matchesIn(
-  rows: readonly Row[],
-  { text: needle, wholeWord }: ViewerQuery,
-  separators: Separators,
-): Span[] {
-  if (needle === '' || (wholeWord && Array.from(needle).some((part) => isBlankAt(part, 0, separators)))) return [];
-  const { text, offsetOf } = joined(rows);
-  const found: Span[] = [];
-  for (let start = text.indexOf(needle); start >= 0; start = text.indexOf(needle, start + 1)) {
-    const end = start + needle.length;
-    if (wholeWord && (isWordAt(text, start - 1, separators) || isWordAt(text, end, separators))) continue;
-    const last = found.at(-1);
-    if (last && last.end >= start) last.end = end;
-    else found.push({ start, end });
-  }
-  return found.map(({ start, end }) => ({ start: offsetOf(start), end: offsetOf(end) }));
+/** What the rows have of a span, without line endings. */
+export function textOf(rows: readonly Row[], { start, end }: Span): string {
+  return rows
+    .slice(Math.max(0, rowAt(rows, start)), rowAt(rows, end) + 1)
+    .map((row) => row.text.slice(indexAt(row, start), indexAt(row, end)))
+    .join('');
 }

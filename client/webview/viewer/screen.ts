@@ -3,32 +3,34 @@ import type { Row, Span } from '../../../server/src/protocol';
 import type { Appearance } from '../../src/viewer/messages';
 import { clamp, div, element, place } from './dom';
 import { drawRow } from './draw-row';
+import { Gutter } from './gutter';
 import { layoutOf, type Layout } from './layout';
 import { measure, type Metrics } from './metrics';
-import { indexAt, lastWhere, offsetAt, textEnd } from './row-text';
-import { Scrollbar } from './scrollbar';
-import { END, indexIn, lineOf, type Viewport } from './viewport';
+import { boxesOf, type Highlight } from './overlay';
+import type { Overview } from './overview';
+import { indexIn } from './page';
+import { indexAt } from './row-text';
+import { Sideways } from './sideways';
+import type { Viewport } from './viewport';
 
 const SCROLLBAR_SIZE = 14;
 /** Cells kept in sight beside the caret, and after the longest row. */
 const SIDE_ROOM = 4;
-
-/** Stretches that are drawn alike, behind the text. They are in order and do not overlap. */
-export interface Highlight {
-  className: string;
-  spans: readonly Span[];
-}
+const FEWEST_COLUMNS = 10;
 
 export interface Scene {
   caret: number;
   hasSelection: boolean;
   showsBlanks: boolean;
-  /** Of the rows on the screen, and one more to each side. */
+  wraps: boolean;
+  /** Whether a rule is drawn where a filter has left lines out. */
+  showsGaps: boolean;
+  /** Of the rows on the screen. */
   highlights(rows: readonly Row[]): Highlight[];
 }
 
 export class Screen {
-  readonly #gutter = element('div', { class: 'gutter', 'aria-hidden': 'true' });
+  readonly #gutter = new Gutter();
   readonly #behind = element('div', { 'aria-hidden': 'true' });
   readonly #rows = div('rows');
   readonly #sheet = div('sheet', this.#behind, this.#rows);
@@ -47,36 +49,25 @@ export class Screen {
     },
     this.#sheet,
   );
-  readonly vertical = new Scrollbar('vertical', 'text', (position) => {
-    const { viewport } = this;
-    const offset = position < 1 ? Math.floor(position * (viewport.page?.file.length ?? 0)) : END - 1;
-    viewport.moveTo(offset, -Math.floor(position * (viewport.height - 1)));
-  });
-  readonly #horizontal = new Scrollbar('horizontal', 'text', (position) =>
-    this.scrollLeftTo(position * this.#mostLeft),
-  );
-  readonly element = div(
-    'screen',
-    this.#gutter,
-    div('paper', this.text, this.#horizontal.element),
-    this.vertical.element,
-  );
+  readonly sideways: Sideways;
+  readonly element: HTMLElement;
 
   metrics: Metrics = { cellWidth: 8, rowHeight: 19, tabSize: 4 };
   #appearance: Appearance | undefined;
   #width = 0;
-  #mostLeft = 0;
-  #digits = 3;
-  #epoch: string | undefined;
   /** To be brought in from the side once its row is there. */
   #revealed: (Span & { centred?: boolean }) | undefined;
 
   /** `left` is the pixels scrolled away to the side. */
   constructor(
     private readonly viewport: Viewport,
+    private readonly overview: Overview,
     private readonly redraw: () => void,
-    public left = 0,
+    left?: number,
   ) {
+    this.sideways = new Sideways(redraw, left);
+    const paper = div('paper', this.text, this.sideways.bar.element);
+    this.element = div('screen', this.#gutter.element, paper, overview.bar.element);
     new ResizeObserver(() => this.#measure()).observe(this.text);
     // VS Code changes the font through the variables in this attribute.
     new MutationObserver(() => this.#measure()).observe(document.documentElement, { attributeFilter: ['style'] });
@@ -92,9 +83,9 @@ export class Screen {
     return layoutOf(row, this.metrics.tabSize);
   }
 
-  scrollLeftTo(left: number): void {
-    this.left = clamp(left, 0, this.#mostLeft);
-    this.redraw();
+  /** As many as a wrapped row may have. */
+  get columns(): number {
+    return Math.max(FEWEST_COLUMNS, Math.floor(this.#width / this.metrics.cellWidth) - SIDE_ROOM);
   }
 
   reveal(span: Span, options?: { centred?: boolean }): void {
@@ -109,7 +100,7 @@ export class Screen {
     const box = this.text.getBoundingClientRect();
     const index = Math.floor(top + (clientY - box.top) / this.metrics.rowHeight);
     const row = rows[clamp(index, visible.first, visible.end - 1)];
-    const column = (clientX - box.left + this.left) / this.metrics.cellWidth;
+    const column = (clientX - box.left + this.sideways.left) / this.metrics.cellWidth;
     return row && { row, column: index >= rows.length ? Infinity : column, isOnRow: row === rows[index] };
   }
 
@@ -119,7 +110,7 @@ export class Screen {
     const index = page && indexIn(page, offset);
     if (!page || index === undefined || index < visible.first || index >= visible.end) return undefined;
     const box = this.text.getBoundingClientRect();
-    const x = this.#xOf(page.rows[index], offset) - this.left;
+    const x = this.#xOf(page.rows[index], offset) - this.sideways.left;
     return { x: box.left + x, y: box.top + (index - top) * this.metrics.rowHeight };
   }
 
@@ -130,21 +121,21 @@ export class Screen {
     const rows = page.rows.slice(visible.first, visible.end);
     const topOf = (index: number): number => Math.round((visible.first + index - top) * rowHeight);
     const caretRow = page.rows[indexIn(page, scene.caret) ?? -1];
-    this.#drawGutter(rows, lineOf(page, visible.first), caretRow, topOf);
-    this.#fitSideways(rows);
+    this.#gutter.draw(page, { rows, first: visible.first, topOf }, caretRow, cellWidth);
+    const width = (this.#width = this.text.clientWidth);
+    this.#fitSideways(rows, scene.wraps);
 
-    const from = Math.floor(this.left / cellWidth);
-    const style = {
-      cellWidth,
-      from,
-      to: from + Math.ceil(this.#width / cellWidth) + 3,
-      showsBlanks: scene.showsBlanks,
-    };
-    const highlights = scene.highlights(page.rows.slice(Math.max(0, visible.first - 1), visible.end + 1));
+    const { left } = this.sideways;
+    const from = Math.floor(left / cellWidth);
+    const style = { cellWidth, from, to: from + Math.ceil(width / cellWidth) + 3, showsBlanks: scene.showsBlanks };
+    const highlights = scene.highlights(rows);
     const behind = rows.flatMap((row, index) => {
-      const boxes = highlights.flatMap((highlight) => this.#boxesOf(row, highlight));
+      const layout = this.layoutOf(row);
+      const boxes = highlights.flatMap((highlight) => boxesOf(row, layout, highlight, { left, width, cellWidth }));
+      if (scene.showsGaps && row.line !== undefined && visible.first + index > 0)
+        boxes.push(place(div('gap'), { left, width }));
       if (row === caretRow) {
-        if (!scene.hasSelection) boxes.unshift(place(div('current-row'), { left: this.left, width: this.#width }));
+        if (!scene.hasSelection) boxes.unshift(place(div('current-row'), { left, width }));
         boxes.push(place(div('caret'), { left: this.#xOf(row, scene.caret) }));
       }
       return boxes.map((box) => place(box, { top: topOf(index) }));
@@ -154,8 +145,8 @@ export class Screen {
       ...rows.map((row, index) => place(drawRow(row, this.layoutOf(row), style), { top: topOf(index) })),
     );
     this.#sheet.classList.toggle('shows-blanks', scene.showsBlanks);
-    place(this.#sheet, { left: -Math.round(this.left) });
-    this.#drawVerticalBar();
+    place(this.#sheet, { left: -Math.round(left) });
+    this.overview.draw(page, this.text.clientHeight);
   }
 
   #measure(): void {
@@ -174,7 +165,7 @@ export class Screen {
     const scale = [1, rowHeight, rowHeight * this.viewport.height][event.deltaMode] * (event.altKey ? 5 : 1);
     const [x, y] = event.shiftKey && event.deltaX === 0 ? [event.deltaY, 0] : [event.deltaX, event.deltaY];
     // Only along the main direction, since a touchpad's swipe is never quite straight.
-    if (Math.abs(x) > Math.abs(y)) this.scrollLeftTo(this.left + x * scale);
+    if (Math.abs(x) > Math.abs(y)) this.sideways.scrollTo(this.sideways.left + x * scale);
     else this.viewport.scrollBy((y * scale) / rowHeight);
   }
 
@@ -182,73 +173,17 @@ export class Screen {
     return this.layoutOf(row).columnOf(indexAt(row, offset)) * this.metrics.cellWidth;
   }
 
-  #boxesOf(row: Row, { className, spans }: Highlight): HTMLElement[] {
+  #fitSideways(rows: Row[], wraps: boolean): void {
     const { cellWidth } = this.metrics;
-    const layout = this.layoutOf(row);
-    const [leftEdge, rightEdge] = [this.left - cellWidth, this.left + this.#width + cellWidth];
-    const [from, last] = [leftEdge, rightEdge].map((x) => offsetAt(row, layout.indexAt(x / cellWidth)));
-    const boxes = [];
-    for (let index = lastWhere(spans.length, (at) => spans[at].end <= from) + 1; index < spans.length; index++) {
-      const { start, end } = spans[index];
-      if (start > last || start >= row.end) break;
-      const left = Math.max(leftEdge, this.#xOf(row, start));
-      const right = Math.min(rightEdge, this.#xOf(row, end) + (row.ending && end > textEnd(row) ? cellWidth : 0));
-      if (right > left) boxes.push(place(div(`highlight ${className}`), { left, width: right - left }));
-    }
-    return boxes;
-  }
-
-  #drawGutter(rows: Row[], firstLine: number | undefined, caretRow: Row, topOf: (index: number) => number): void {
-    let line = firstLine;
-    const labels = rows.map((row, index) => {
-      // A folded line's number stays in sight at the top.
-      const isNumbered = !row.continues || (index === 0 && line !== undefined);
-      const label = div('number', isNumbered ? String(line ?? '·') : '');
-      label.classList.toggle('continued', row.continues === true);
-      label.classList.toggle('active', row === caretRow);
-      if (line !== undefined && row.ending) line++;
-      return place(label, { top: topOf(index) });
-    });
-    // Within one text it only widens, so that the rows do not jump about.
-    const epoch = this.viewport.page?.file.epoch;
-    if (epoch !== this.#epoch) [this.#epoch, this.#digits] = [epoch, 3];
-    this.#digits = Math.max(this.#digits, String(line ?? '').length);
-    place(this.#gutter, { width: Math.ceil((this.#digits + 2) * this.metrics.cellWidth) + 26 }).replaceChildren(
-      ...labels,
-    );
-    this.#width = this.text.clientWidth;
-  }
-
-  #fitSideways(rows: Row[]): void {
-    const { cellWidth } = this.metrics;
-    const room = SIDE_ROOM * cellWidth;
+    const screen = { width: this.#width, room: SIDE_ROOM * cellWidth };
     const { page } = this.viewport;
     const revealed = this.#revealed;
     const row = page && revealed && page.rows[indexIn(page, revealed.start) ?? -1];
     if (row && rows.includes(row)) {
-      const [start, end] = [this.#xOf(row, revealed.start), this.#xOf(row, revealed.end)];
-      const isOutOfSight = start < this.left || end > this.left + this.#width;
-      if (isOutOfSight && end + room < this.#width) this.left = 0;
-      else if (isOutOfSight && revealed.centred) this.left = (start + end - this.#width) / 2;
-      this.left = Math.max(0, Math.min(Math.max(this.left, end + room - this.#width), start - room));
+      this.sideways.reveal(this.#xOf(row, revealed.start), this.#xOf(row, revealed.end), screen, revealed.centred);
       this.#revealed = undefined;
     }
-    const widest = Math.max(0, ...rows.map((shown) => this.layoutOf(shown).width)) * cellWidth + room;
-    // Scrolling past a few short rows does not lose the place, but a screen with no text in sight would puzzle.
-    if (this.left >= widest - room) this.left = Math.max(0, widest - this.#width);
-    this.#mostLeft = Math.max(this.left, widest - this.#width);
-    this.#horizontal.show(this.left / (this.#mostLeft || 1), this.#width / (this.#width + this.#mostLeft), this.#width);
-  }
-
-  #drawVerticalBar(): void {
-    const { page, top, height } = this.viewport;
-    const offsetOf = (index: number): number => {
-      const row = page?.rows[Math.floor(index)];
-      return row ? row.offset + (index % 1) * (row.end - row.offset) : (page?.file.length ?? 0);
-    };
-    const { length = 0, bomLength = 0 } = page?.file ?? {};
-    const [above, below] = [offsetOf(top) - bomLength, length - offsetOf(top + height)];
-    const hidden = above + below;
-    this.vertical.show(above / (hidden || 1), 1 - hidden / (length || 1), this.text.clientHeight);
+    const widest = wraps ? 0 : Math.max(0, ...rows.map((shown) => this.layoutOf(shown).width));
+    this.sideways.fit(widest * cellWidth, screen);
   }
 }

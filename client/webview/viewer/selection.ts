@@ -1,7 +1,8 @@
 // The caret and the selection, and how keys move them. Both ends are offsets, so they can be far apart.
 import type { Row, Span } from '../../../server/src/protocol';
 import { bindKeys, clamp, IS_MAC } from './dom';
-import { indexAt, offsetAt, stretchAt, textEnd } from './row-text';
+import { indexIn } from './page';
+import { indexAt, offsetAt, textEnd, textOf, wordOrBlanksAt } from './row-text';
 import type { Screen } from './screen';
 import { END, type Viewport } from './viewport';
 
@@ -30,6 +31,15 @@ export class Selection {
     return { start: Math.min(this.anchor, this.caret), end: Math.max(this.anchor, this.caret) };
   }
 
+  /** What is selected, if that lies within one line and on the page; or else nothing. */
+  get text(): string {
+    const { span, viewport } = this;
+    const [first, last] = [span.start, span.end].map((offset) => viewport.page && indexIn(viewport.page, offset));
+    if (first === undefined || last === undefined) return '';
+    const rows = viewport.rows.slice(first, last + 1);
+    return rows.some((row) => row.ending && textEnd(row) < span.end) ? '' : textOf(rows, span);
+  }
+
   set(anchor: number, caret = anchor, byKey = false): void {
     [this.anchor, this.caret, this.#goal] = [anchor, caret, undefined];
     this.listener.onChange(byKey);
@@ -39,10 +49,6 @@ export class Selection {
   jumpTo(span: Span): void {
     this.set(span.start, span.end, true);
     this.screen.reveal(span, { centred: true });
-  }
-
-  get #separators(): readonly number[] {
-    return this.viewport.page?.file.separators ?? [];
   }
 
   get #length(): number {
@@ -114,11 +120,12 @@ export class Selection {
       }
       if (!byWord) return offsetAt(row, this.screen.layoutOf(row).step(index, direction));
       // Over any blanks, and then over the word.
-      for (let isBlank = true; isBlank && (direction > 0 ? index < row.text.length : index > 0);) {
-        const stretch = stretchAt(row.text, direction > 0 ? index : index - 1, this.#separators);
-        [index, isBlank] = [direction > 0 ? stretch.end : stretch.start, stretch.isBlank];
+      let offset = offsetAt(row, index);
+      for (let isBlank = true; isBlank && (direction > 0 ? offset < textEnd(row) : offset > row.offset);) {
+        const passed = wordOrBlanksAt(row, direction > 0 ? offset : offset - 1);
+        [offset, isBlank] = [direction > 0 ? passed.end : passed.start, passed.isBlank];
       }
-      return offsetAt(row, index);
+      return offset;
     });
   }
 

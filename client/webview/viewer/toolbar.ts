@@ -1,17 +1,19 @@
+// The strip above the text.
 import type { Page, Span } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/wording';
 import { button, div, element, iconButton, IS_MAC, setText } from './dom';
-import { indexAt } from './row-text';
-import { indexIn, lineOf } from './viewport';
+import { indexIn, lineOf, nearestIn } from './page';
+import { textOf } from './row-text';
 
-export type ToolbarActions = Record<'goTo' | 'encoding' | 'blanks' | 'follow' | 'find', () => void>;
+type Switch = 'blanks' | 'wrap' | 'follow' | 'filter';
+
+export type ToolbarActions = Record<'goTo' | 'encoding' | 'find' | Switch, () => void>;
 
 export interface ToolbarState {
   page: Page;
   caret: number;
   selection: Span;
-  showsBlanks: boolean;
-  follows: boolean;
+  switches: Record<Switch, boolean>;
 }
 
 /** Where the caret is, how the file is read, and the switches. */
@@ -19,8 +21,7 @@ export class Toolbar {
   readonly element: HTMLElement;
   readonly #position: HTMLElement;
   readonly #encoding: HTMLElement;
-  readonly #blanks: HTMLElement;
-  readonly #follow: HTMLElement;
+  readonly #switches: Record<Switch, HTMLElement>;
   readonly #activity = element('div', { class: 'activity', role: 'status' });
   /** The caret's line and column stay known after its row has left the page. */
   #known = { key: '', text: '' };
@@ -30,8 +31,12 @@ export class Toolbar {
     this.#position.title = 'Go to Line, Percentage or Byte Offset (Ctrl+G)';
     this.#encoding = button('tool encoding', actions.encoding, 'Encoding');
     this.#encoding.title = 'Select Encoding';
-    this.#blanks = iconButton('whitespace', 'Show Blanks', actions.blanks);
-    this.#follow = iconButton('fold-down', 'Follow the End of the File', actions.follow);
+    this.#switches = {
+      blanks: iconButton('whitespace', 'Show Blanks', actions.blanks),
+      wrap: iconButton('word-wrap', 'Word Wrap', actions.wrap, IS_MAC ? '⌥Z' : 'Alt+Z'),
+      follow: iconButton('fold-down', 'Follow the End of the File', actions.follow),
+      filter: iconButton('filter', 'Filter Lines', actions.filter, IS_MAC ? '⌘L' : 'Ctrl+L'),
+    };
     this.element = element(
       'div',
       { class: 'toolbar', role: 'group', 'aria-label': 'Viewer' },
@@ -40,8 +45,7 @@ export class Toolbar {
       div('spacer'),
       findings,
       this.#encoding,
-      this.#blanks,
-      this.#follow,
+      ...Object.values(this.#switches),
       iconButton('search', 'Find', actions.find, IS_MAC ? '⌘F' : 'Ctrl+F'),
     );
   }
@@ -51,7 +55,7 @@ export class Toolbar {
     setText(this.#activity, text);
   }
 
-  show({ page, caret, selection, showsBlanks, follows }: ToolbarState): void {
+  show({ page, caret, selection, switches }: ToolbarState): void {
     const { length, encoding, encodingGuessed, bomLength, compression } = page.file;
     const selected = selection.end - selection.start;
     const position = [
@@ -62,20 +66,19 @@ export class Toolbar {
     setText(this.#position, position.filter(Boolean).join(' · '));
     const name = `${encoding.toUpperCase()}${bomLength > 0 ? ' with BOM' : ''}${encodingGuessed ? ' (guessed)' : ''}`;
     setText(this.#encoding, compression ? `${compression} · ${name}` : name);
-    this.#blanks.ariaPressed = String(showsBlanks);
-    this.#follow.ariaPressed = String(follows);
+    for (const [name, isOn] of Object.entries(switches)) this.#switches[name as Switch].ariaPressed = String(isOn);
   }
 
   #lineAndColumn(page: Page, caret: number): string {
     const key = `${page.file.epoch} ${caret}`;
     const index = indexIn(page, caret);
-    const row = page.rows[index ?? -1];
-    const line = row && lineOf(page, index ?? 0);
+    if (index === undefined && page.filtered && nearestIn(page, caret) !== undefined) return 'In a hidden line';
+    const line = index === undefined ? undefined : lineOf(page, index);
     if (line === undefined) return this.#known.key === key ? this.#known.text : '';
-    // In a folded line the column would take a count from the line's start.
-    const column = row.continues
-      ? ''
-      : `, Col ${formatCount(Array.from(row.text.slice(0, indexAt(row, caret))).length + 1)}`;
+    // The start of a very long line is not in the page.
+    const start = page.rows.findLast((row) => row.offset <= caret && !row.continues)?.offset;
+    const before = start === undefined ? undefined : textOf(page.rows, { start, end: caret });
+    const column = before === undefined ? '' : `, Col ${formatCount(Array.from(before).length + 1)}`;
     this.#known = { key, text: `Ln ${formatCount(line)}${column}` };
     return this.#known.text;
   }

@@ -1,9 +1,11 @@
 // Which rows are on the screen. The place is an offset and not a line, so it needs no index, and there is no tall
 // element for the browser to cap. Only the page around the screen is held.
-import type { Page, Row, ViewedFile, ViewerCalls } from '../../../server/src/protocol';
+import type { Page, Row, ViewedFile } from '../../../server/src/protocol';
+import { covers, holdsEnd, holdsStart, indexIn, isPartial, nearestIn } from './page';
 import { rowAt } from './row-text';
 
-type PageRange = ViewerCalls['page'][0];
+/** The row that holds `offset`, and so many around it. */
+export type PageRange = Record<'offset' | 'before' | 'after', number>;
 
 /** The top of the screen: so many rows, not always whole, after the start of the row that holds `offset`. */
 interface Anchor {
@@ -36,6 +38,13 @@ export class Viewport {
   top = 0;
   #height = 1;
   #wanted: Anchor;
+  /** The top of the screen while the wanted place is still ahead of a filter's search. */
+  #provisional: Anchor | undefined;
+  /** The place to go back to at each `rebuild`, until the user scrolls or moves the caret. */
+  #kept: { anchor: Anchor; caret: number } | undefined;
+  /** Counts the rebuilds. A page from before the last is only shown until the next has come. */
+  #version = 0;
+  #pageVersion = 0;
   #isStale = true;
   #isFetching = false;
   #hasFailed = false;
@@ -74,19 +83,20 @@ export class Viewport {
   /** `END` pins the screen there until the next move. */
   moveTo(offset: number, rows = 0): void {
     this.#wanted = { offset, rows };
+    this.#kept = this.#provisional = undefined;
     this.#hasFailed = false;
     this.#settle();
   }
 
   scrollBy(rows: number): void {
     if (this.isPinnedToEnd && rows >= 0) return;
-    const from = this.isPinnedToEnd ? { offset: END - 1, rows: 1 - this.#height } : this.#wanted;
+    const from = this.isPinnedToEnd ? { offset: END - 1, rows: 1 - this.#height } : (this.#provisional ?? this.#wanted);
     this.moveTo(from.offset, Math.max(-LONGEST_LEAP, Math.min(from.rows + rows, LONGEST_LEAP)));
   }
 
   /** Scrolls as little as will show the row at `offset`, or puts it in the middle if it is far. */
   reveal(offset: number, { centred = false } = {}): void {
-    const index = this.page && indexIn(this.page, offset);
+    const index = this.page && nearestIn(this.page, offset);
     const above = index === undefined ? Infinity : this.top - index;
     const below = index === undefined ? Infinity : index + 1 - this.#height - this.top;
     if (above <= (centred ? -ROWS_UNDER_FIND : 0) && below <= 0) {
@@ -102,6 +112,20 @@ export class Viewport {
     this.#settle();
   }
 
+  /** For when the pages come with other rows. The top row stays put or, `byCaret`, the caret's if it is in sight. */
+  rebuild(caret: number, { byCaret = false } = {}): void {
+    if (!this.isPinnedToEnd) {
+      const index = (this.page && indexIn(this.page, caret)) ?? -1;
+      const { first, end } = this.visible;
+      const anchor = byCaret && first <= index && index < end ? { offset: caret, rows: this.top - index } : undefined;
+      if (this.#kept?.caret !== caret) this.#kept = { caret, anchor: anchor ?? this.#provisional ?? this.#wanted };
+      this.#wanted = this.#kept.anchor;
+    }
+    this.#provisional = undefined;
+    this.#version++;
+    this.refresh();
+  }
+
   /** Rows around an offset that need not be on the screen, and which of them holds it. */
   async rowsAround(offset: number, reach: number): Promise<{ rows: readonly Row[]; index: number }> {
     let { page } = this;
@@ -113,12 +137,15 @@ export class Viewport {
 
   /** Shows the wanted place if the page has it, and fetches another page if this one has too little around it. */
   #settle(): void {
-    const { page } = this;
+    const page = this.#pageVersion === this.#version ? this.page : undefined;
     const top = page && this.#topFor(page, this.#wanted);
     if (page && top !== undefined) {
       this.top = top;
       const row = page.rows[Math.floor(top)];
-      if (row && !this.isPinnedToEnd) this.#wanted = { offset: row.offset, rows: top % 1 };
+      const shown = row && !this.isPinnedToEnd ? { offset: row.offset, rows: top % 1 } : undefined;
+      const mayFallShort = isPartial(page) && holdsEnd(page) && top >= page.rows.length - this.#height;
+      this.#provisional = mayFallShort ? shown : undefined;
+      if (shown && !mayFallShort) this.#wanted = shown;
       this.host.onMove();
       const spare = MARGIN.least / 2 + this.#margin() / 4;
       if (!this.#isStale && covers(page, top - spare, top + this.#height + spare)) return;
@@ -129,11 +156,16 @@ export class Viewport {
   /** One at a time: while the user drags, the places passed in the meantime are skipped. */
   async #fetch(): Promise<void> {
     const asked = this.#wanted;
+    const version = this.#version;
     const around = Math.ceil(this.#margin());
     const height = Math.ceil(this.#height);
     const earlier = this.page?.file;
     // There the screen is filled from above.
-    const mayReachEnd = asked.offset + (Math.max(0, asked.rows) + height) * LONGEST_ROW >= (earlier?.length ?? 0);
+    const mayReachEnd =
+      version !== this.#pageVersion ||
+      !this.page ||
+      this.page.filtered ||
+      asked.offset + (Math.max(0, asked.rows) + height) * LONGEST_ROW >= (earlier?.length ?? 0);
     this.#isFetching = true;
     this.#isStale = false;
     try {
@@ -142,10 +174,12 @@ export class Viewport {
         before: Math.ceil(Math.max(mayReachEnd ? height : 0, -asked.rows)) + around,
         after: Math.ceil(Math.max(0, asked.rows + height)) + around,
       });
-      this.page = page;
-      this.top = this.#topFor(page, asked) ?? 0;
-      this.host.onPage(page, earlier);
-      this.host.onMove();
+      if (version === this.#version) {
+        [this.page, this.#pageVersion] = [page, version];
+        this.top = this.#topFor(page, asked) ?? 0;
+        this.host.onPage(page, earlier);
+        this.host.onMove();
+      }
     } catch (error) {
       // A refresh that came in the meantime may know better, as after a restart of the server.
       this.#hasFailed = !this.#isStale;
@@ -158,7 +192,7 @@ export class Viewport {
 
   /** Undefined if the page cannot fill the screen there. */
   #topFor(page: Page, { offset, rows }: Anchor): number | undefined {
-    const index = indexIn(page, offset);
+    const index = nearestIn(page, offset);
     if (index === undefined) return undefined;
     let top = index + rows;
     if (holdsEnd(page)) top = Math.min(top, page.rows.length - this.#height);
@@ -168,32 +202,8 @@ export class Viewport {
 
   #margin(): number {
     const { rows } = this;
-    const rowBytes = rows.length === 0 ? Infinity : (rows[rows.length - 1].end - rows[0].offset) / rows.length;
+    const rowBytes =
+      rows.length === 0 ? Infinity : rows.reduce((bytes, row) => bytes + row.end - row.offset, 0) / rows.length;
     return Math.max(MARGIN.least, Math.min(MARGIN.bytes / rowBytes, MARGIN.most));
   }
-}
-
-function holdsStart({ rows, file }: Page): boolean {
-  return (rows[0]?.offset ?? 0) <= file.bomLength;
-}
-
-function holdsEnd({ rows, file }: Page): boolean {
-  return (rows.at(-1)?.end ?? Infinity) >= file.length;
-}
-
-/** Whether the page has the rows between two indexes, as far as the file has them. */
-function covers(page: Page, from: number, to: number): boolean {
-  return (from >= 0 || holdsStart(page)) && (to <= page.rows.length || holdsEnd(page));
-}
-
-/** Undefined if the row that holds `offset` is not in the page. */
-export function indexIn(page: Page, offset: number): number | undefined {
-  const index = rowAt(page.rows, offset);
-  if (index < 0) return holdsStart(page) ? 0 : undefined;
-  return offset < page.rows[index].end || holdsEnd(page) ? index : undefined;
-}
-
-/** The number of a row's line, once the page has one. */
-export function lineOf({ rows, line }: Page, index: number): number | undefined {
-  return line === undefined ? undefined : line + rows.slice(0, index).filter((row) => row.ending).length;
 }

@@ -26,7 +26,7 @@ const ERROR_CODES: Partial<Record<ErrorKind, number>> = {
 export function onRequest<Params, Result>(
   connection: Connection,
   type: RequestType<Params, Result, unknown>,
-  shape: NoInfer<Shape<Params>> | object,
+  shape: NoInfer<Shape<Params>>,
   answer: (params: Params, signal: AbortSignal) => Promise<NoInfer<Result>>,
 ): void {
   connection.onRequest(type.method, async (params: unknown, token?: CancellationToken) => {
@@ -35,7 +35,7 @@ export function onRequest<Params, Result>(
     const subscription = token?.onCancellationRequested(() => controller.abort());
     if (token?.isCancellationRequested) controller.abort();
     try {
-      checkParams<Params>(params, shape as Shape<Params>);
+      checkParams<Params>(params, shape);
       return await repeatIfTouched(() => answer(params, controller.signal));
     } catch (error) {
       const { kind, message } = explain(error);

@@ -1,7 +1,6 @@
 // The Large File Viewer's requests. They always describe the file on disk.
 import type { Connection, RequestType } from 'vscode-languageserver';
 import { describePlace } from '../analysis/place';
-import { whyNoWord } from '../analysis/search';
 import { explain, WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
 import {
@@ -10,21 +9,32 @@ import {
   ViewerOpenNotification,
   ViewerProgressNotification,
   VIEWER_REQUESTS,
+  type Criterion,
+  type Filter,
   type ViewerParams,
 } from '../protocol';
+import { checkCriterion } from '../search/line-picker';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
 import type { Waiting } from '../state/shared-work';
 import { inServer, PRIORITY } from '../state/snapshot';
 import { awaitIndex, ViewerState, type Viewing } from '../state/viewer';
-import { readExcerpt } from '../viewer/passage';
+import { readExcerpt } from '../viewer/excerpt';
+import { readFilteredPage, shownBetween, type Filtering } from '../viewer/filtered-page';
+import { matchSpans } from '../viewer/match-spans';
 import { readRows } from '../viewer/rows';
+import type { Text } from '../words/text';
 import { figuresOf } from './hover';
 import { runHover, wordHover } from './hover-text';
-import { BOOLEAN, COUNT, STRING, WITH_URI, type Shape } from './params';
+import { BOOLEAN, COUNT, oneOf, STRING, WITH_URI, type Shape } from './params';
 import { inPercent, onNotification, onRequest } from './requests';
 
-const QUERY = { text: STRING, wholeWord: BOOLEAN };
+const SPAN = { start: COUNT, end: COUNT };
+const PATTERN = { text: STRING, 'matchCase?': BOOLEAN, 'wholeWord?': BOOLEAN, 'isRegex?': BOOLEAN };
+const CRITERION = { kind: oneOf('pattern'), pattern: PATTERN, 'negated?': BOOLEAN };
+const CRITERIA: Shape<Criterion[]> = [CRITERION];
+const QUERY = { pattern: PATTERN, 'criteria?': CRITERIA };
+const FILTER = { criteria: CRITERIA, context: COUNT };
 /** A request that a change of the file spoils is tried on the new state, but not for ever. */
 const ATTEMPTS = 3;
 
@@ -33,10 +43,11 @@ export function serveViewer(connection: Connection, documents: Documents): void 
 
   function serve<Params extends ViewerParams, Result>(
     type: RequestType<Params, Result, unknown>,
-    fields: Record<string, Shape>,
+    fields: NoInfer<Shape<Omit<Params, keyof ViewerParams>>>,
     answer: (params: Params, viewing: Viewing, waiting: Required<Waiting>) => Promise<NoInfer<Result>>,
   ): void {
-    onRequest(connection, type, { ...WITH_URI, 'ticket?': STRING, ...fields }, async (params, cancelled) => {
+    const shape = { ...WITH_URI, 'ticket?': STRING, ...(fields as object) } as object as Shape<Params>;
+    onRequest(connection, type, shape, async (params, cancelled) => {
       const { uri, ticket } = params;
       const document = documents.find(uri);
       const view = document && views.get(document);
@@ -65,19 +76,37 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     });
   }
 
-  serve(VIEWER_REQUESTS.page, { offset: COUNT, before: COUNT, after: COUNT }, (range, { file, snapshot }) => {
+  const paging = { offset: COUNT, before: COUNT, after: COUNT, 'filter?': FILTER };
+  serve(VIEWER_REQUESTS.page, paging, ({ filter, ...range }, viewing, waiting) => {
     if (range.before + range.after > LIMITS.viewerRows)
       throw new WordspaceError('limit', `a page has at most ${LIMITS.viewerRows} rows`);
-    return snapshot.withText(async (text) => {
+    const { file, snapshot } = viewing;
+    const { lines } = snapshot.index;
+    return reading(viewing, async (text) => {
+      if (filter) return { file, ...(await readFilteredPage(filtering(text, filter, viewing, waiting), range, lines)) };
       const rows = await readRows(text, range);
       const start = rows[0]?.offset ?? 0;
-      const line = snapshot.index.lines.reachesOffset(start)
-        ? await snapshot.index.lines.lineAt(text, start)
-        : undefined;
-      text.verifyUnchanged();
-      return { file, rows, line };
+      return { file, rows, line: lines.reachesOffset(start) ? await lines.lineAt(text, start) : undefined };
     });
   });
+
+  serve(VIEWER_REQUESTS.checkCriterion, { criterion: CRITERION }, ({ criterion }, { onDisk }) => {
+    checkCriterion(criterion, onDisk.examined.separators);
+    return Promise.resolve(null);
+  });
+
+  serve(VIEWER_REQUESTS.filter, { criteria: CRITERIA }, async ({ criteria }, { snapshot, searches }, waiting) => {
+    const { lines, turns } = searches.filterOf(criteria);
+    await turns.take(() => snapshot.withText((text) => lines.extend(text, inServer(waiting, PRIORITY.statistics))));
+    return lines.picked;
+  });
+
+  const placing = { criteria: CRITERIA, millionths: COUNT };
+  serve(VIEWER_REQUESTS.filterPlace, placing, ({ criteria, millionths }, viewing, waiting) =>
+    reading(viewing, (text) =>
+      viewing.searches.filterOf(criteria).lines.offsetAt(text, millionths / 1e6, inServer(waiting, PRIORITY.asked)),
+    ),
+  );
 
   serve(VIEWER_REQUESTS.line, { offset: COUNT }, async ({ offset }, { file, snapshot }, waiting) => {
     await awaitIndex(snapshot, () => snapshot.index.lines.reachesOffset(Math.min(offset, file.length)), waiting);
@@ -93,12 +122,10 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     return snapshot.withText((text) => snapshot.index.lines.startOf(text, line));
   });
 
-  serve(VIEWER_REQUESTS.excerpt, { start: COUNT, end: COUNT }, ({ start, end }, { snapshot }) =>
-    snapshot.withText(async (text) => {
-      const excerpt = await readExcerpt(text, start, end);
-      text.verifyUnchanged();
-      return excerpt;
-    }),
+  serve(VIEWER_REQUESTS.excerpt, { ...SPAN, 'filter?': FILTER }, ({ filter, ...span }, viewing, waiting) =>
+    reading(viewing, (text) =>
+      readExcerpt(text, span, filter && shownBetween(filtering(text, filter, viewing, waiting), span)),
+    ),
   );
 
   serve(
@@ -115,16 +142,20 @@ export function serveViewer(connection: Connection, documents: Documents): void 
   );
 
   const finding = { query: QUERY, from: COUNT, backward: BOOLEAN };
-  serve(VIEWER_REQUESTS.find, finding, async ({ query, from, backward }, { file, snapshot, finderOf }, waiting) => {
-    if (query.wholeWord && whyNoWord(query.text, file)) return null;
+  serve(VIEWER_REQUESTS.find, finding, async ({ query, from, backward }, { snapshot, searches }, waiting) => {
     const options = inServer(waiting, PRIORITY.asked);
-    return (await snapshot.withText((text) => finderOf(query).next(text, from, backward, options))) ?? null;
+    return (await snapshot.withText((text) => searches.finderOf(query).next(text, from, backward, options))) ?? null;
   });
 
-  serve(VIEWER_REQUESTS.tally, { query: QUERY, offset: COUNT }, async ({ query, offset }, viewing, waiting) => {
-    if (query.wholeWord && whyNoWord(query.text, viewing.file)) return { total: 0, before: 0, marks: [] };
-    const options = inServer(waiting, PRIORITY.asked);
-    return viewing.snapshot.withText((text) => viewing.finderOf(query).tally(text, offset, options));
+  const counting = { query: QUERY, selection: SPAN };
+  serve(VIEWER_REQUESTS.matchTotals, counting, ({ query, selection }, { snapshot, searches }, waiting) =>
+    snapshot.withText((text) => searches.finderOf(query).totals(text, selection, inServer(waiting, PRIORITY.asked))),
+  );
+
+  serve(VIEWER_REQUESTS.matchSpans, { patterns: [PATTERN], ranges: [SPAN] }, ({ patterns, ranges }, viewing) => {
+    if (ranges.reduce((bytes, { start, end }) => bytes + Math.abs(end - start), 0) > LIMITS.viewerExcerpt)
+      throw new WordspaceError('limit', 'matches are listed only for a page');
+    return reading(viewing, (text) => matchSpans(text, patterns, ranges));
   });
 
   // Those of the file itself, also for an archive, since the status item wants the same.
@@ -132,6 +163,19 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     await onDisk.statistics.get({ signal });
     return onDisk.findings.get({ signal });
   });
+}
+
+/** For work that is no scan, which would check the file's state itself. */
+function reading<Result>({ snapshot }: Viewing, work: (text: Text) => Promise<Result>): Promise<Result> {
+  return snapshot.withText(async (text) => {
+    const result = await work(text);
+    text.verifyUnchanged();
+    return result;
+  });
+}
+
+function filtering(text: Text, { criteria, context }: Filter, { searches }: Viewing, waiting: Waiting): Filtering {
+  return { text, context, lines: searches.filterOf(criteria).lines, options: inServer(waiting, PRIORITY.asked) };
 }
 
 function keepViews(connection: Connection, documents: Documents): ReadonlyMap<Document, ViewerState> {

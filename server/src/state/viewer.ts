@@ -1,11 +1,13 @@
 // What the server keeps for a file that is open in the viewer.
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import type { Query } from '../analysis/search';
+import { LRUCache } from 'lru-cache';
 import type { Summary } from '../analysis/summary';
 import { isSameFile } from '../bytes/file-state';
 import { throwIfCancelled } from '../errors';
 import type { ScanOptions } from '../scan/scan';
+import type { Criterion, MatchQuery } from '../search/model';
+import { FilteredLines } from '../viewer/filtered-lines';
 import { Finder } from '../viewer/finder';
 import type { ViewedFile } from '../viewer/model';
 import { Unpacked } from '../viewer/unpacked';
@@ -15,8 +17,11 @@ import { FileIndex } from './file-index';
 import type { FileSnapshot } from './file-snapshot';
 import { SharedWork, type Waiting } from './shared-work';
 import { Snapshot } from './snapshot';
+import { Turns } from './turns';
 
 const INDEX_POLL_MILLISECONDS = 20;
+/** Each tab on the file may have its own find and filter, and a user goes back to the one before. */
+const SEARCHES_KEPT = 3;
 
 /** An archive's content, which unlike the archive can be scanned by many threads and indexed. */
 class UnpackedSnapshot extends Snapshot {
@@ -41,6 +46,28 @@ class UnpackedSnapshot extends Snapshot {
   }
 }
 
+/** What the latest finds and filters have learnt of the file. */
+class Searches {
+  readonly #finders = new LRUCache<string, Finder>({ max: SEARCHES_KEPT });
+  readonly #filters = new LRUCache<string, { lines: FilteredLines; turns: Turns }>({ max: SEARCHES_KEPT });
+
+  finderOf(query: MatchQuery): Finder {
+    return kept(this.#finders, query, () => new Finder(query));
+  }
+
+  /** `lines` is extended in `turns`. */
+  filterOf(criteria: readonly Criterion[]): { lines: FilteredLines; turns: Turns } {
+    return kept(this.#filters, criteria, () => ({ lines: new FilteredLines(criteria), turns: new Turns() }));
+  }
+}
+
+function kept<Value extends object>(cache: LRUCache<string, Value>, question: unknown, make: () => Value): Value {
+  const key = JSON.stringify(question);
+  const value = cache.get(key) ?? make();
+  cache.set(key, value);
+  return value;
+}
+
 /** The file as one request sees it. */
 export interface Viewing {
   readonly file: ViewedFile;
@@ -48,7 +75,7 @@ export interface Viewing {
   readonly onDisk: FileSnapshot;
   /** The text that is shown. It can be read at any offset. */
   readonly snapshot: Snapshot & { readonly index: FileIndex };
-  readonly finderOf: (query: Query) => Finder;
+  readonly searches: Searches;
 }
 
 export class ViewerState {
@@ -57,7 +84,7 @@ export class ViewerState {
   #latest: FileSnapshot | undefined;
   // These hold for as long as the file keeps its index.
   #change: ViewedFile['change'];
-  #search: { finder?: Finder } = {};
+  #searches = new Searches();
   #unpacking: { work: SharedWork<UnpackedSnapshot>; stop: AbortController } | undefined;
 
   constructor(
@@ -74,19 +101,15 @@ export class ViewerState {
     throwIfCancelled(this.closed);
     if (this.#latest?.index !== onDisk.index) this.#startOver(onDisk);
     this.#latest = onDisk;
-    const [change, search] = [this.#change, this.#search];
+    const [change, searches] = [this.#change, this.#searches];
     const snapshot = (await this.#unpacking?.work.get(waiting)) ?? onDisk;
-    const { bomLength, encoding, encodingGuessed, compression, separators } = onDisk.examined;
-    const reading = { bomLength, encoding: encoding.name, encodingGuessed, compression, separators };
+    const { bomLength, encoding, encodingGuessed, compression } = onDisk.examined;
+    const reading = { bomLength, encoding: encoding.name, encodingGuessed, compression };
     return {
       file: { epoch: onDisk.index.id, change, length: snapshot.length ?? 0, ...reading },
       onDisk,
       snapshot,
-      finderOf(query) {
-        const known = search.finder?.query;
-        const isKnown = known?.text === query.text && known.wholeWord === query.wholeWord;
-        return (search.finder = (isKnown && search.finder) || new Finder(query));
-      },
+      searches,
     };
   }
 
@@ -98,7 +121,7 @@ export class ViewerState {
 
   #startOver(onDisk: FileSnapshot): void {
     this.#change = this.#latest && changeBetween(this.#latest, onDisk, this.#change);
-    this.#search = {};
+    this.#searches = new Searches();
     this.#discardUnpacked();
     if (onDisk.length !== undefined) return;
     const stop = new AbortController();

@@ -1,26 +1,32 @@
-import { search, type Query } from '../analysis/search';
-import { BLOCK_SIZE, type ScanOptions } from '../scan/scan';
+// The viewer's find: the next match from a place, and the count of all.
+import { BLOCK_SIZE } from '../scan/scan';
+import { countMatches } from '../search/count-matches';
+import { surroundingsOf } from '../search/line-feed';
+import type { LineScanOptions } from '../search/line-pass';
+import type { MatchQuery, Span } from '../search/model';
 import type { Text } from '../words/text';
-import type { Span, Tally } from './model';
-import { Passage } from './passage';
+import { TextCursor } from '../words/text-cursor';
+import { UNSETTLED_BYTES } from './filtered-lines';
+import type { MatchTotals } from './model';
 
-/** The next match is mostly near, so the stretch that is searched for it starts small and grows. */
-const FIRST_STRETCH = 256 * 1024;
-const LONGEST_STRETCH = 512 * 1024 * 1024;
+/** The next match is mostly near, so the range that is searched for it starts small and grows. */
+const FIRST_RANGE = 256 * 1024;
+const LONGEST_RANGE = 512 * 1024 * 1024;
 /** About a scrollbar's height in pixels. */
 const MARKS = 512;
 
-/** One query's matches in a text that may grow. It remembers how many each block has. */
+/** One query's matches in a text that may grow. It remembers how many start in each bin of bytes. */
 export class Finder {
-  #blockSize = 1;
-  /** Of the leading blocks, which no append can change. */
+  #binSize = 1;
+  /** Of the leading bins, which no append can change. */
   #counts: number[] = [];
 
-  constructor(readonly query: Query) {}
+  constructor(private readonly query: MatchQuery) {}
 
   /** The first match that starts at or after `from`, or the last that starts before it. It wraps around. */
-  async next(text: Text, from: number, backward: boolean, options: ScanOptions = {}): Promise<Span | undefined> {
-    const { length = 0 } = text;
+  async next(text: Text, from: number, backward: boolean, options: LineScanOptions = {}): Promise<Span | undefined> {
+    // An empty match can start at the very end.
+    const length = (text.length ?? 0) + 1;
     const origin = Math.min(from, length);
     const legs = [
       [origin, length],
@@ -30,68 +36,72 @@ export class Finder {
     let searched = 0;
     for (const [legStart, legEnd] of legs) {
       let [start, end] = this.#withoutEmptyEnds(legStart, legEnd);
-      for (let size = FIRST_STRETCH; start < end; size = Math.min(4 * size, LONGEST_STRETCH)) {
+      for (let size = FIRST_RANGE; start < end; size = Math.min(4 * size, LONGEST_RANGE)) {
         const [from, to] = backward ? [Math.max(start, end - size), end] : [start, Math.min(end, start + size)];
         const onProgress = (fraction = 0): void => {
           const bytes = searched + fraction * (to - from);
           options.onProgress?.(bytes / length, bytes);
         };
-        const { count, first, last } = await search(text, this.query, { ...options, onProgress, from, to, listed: 1 });
-        if (count > 0) return this.#spanAt(text, backward ? last[0] : first[0]);
+        const { count, first, last } = await countMatches(text, this.query, { ...options, onProgress, from, to });
+        if (count > 0) return backward ? last : first;
         searched += to - from;
-        [start, end] = backward ? [start, from] : [to, end];
+        [start, end] = this.#withoutEmptyEnds(backward ? start : to, backward ? from : end);
       }
     }
     return undefined;
   }
 
   /** What a cancelled call has counted is kept for the next. */
-  async tally(text: Text, offset: number, options: ScanOptions = {}): Promise<Tally> {
+  async totals(text: Text, selection: Span, options: LineScanOptions = {}): Promise<MatchTotals> {
     const { length = 0 } = text;
-    const blockSize = Math.min(BLOCK_SIZE, 2 ** Math.ceil(Math.log2(Math.max(16, length / MARKS))));
-    if (blockSize !== this.#blockSize) [this.#blockSize, this.#counts] = [blockSize, []];
+    const size = Math.min(BLOCK_SIZE, 2 ** Math.ceil(Math.log2(Math.max(16, length / MARKS))));
+    if (size !== this.#binSize) [this.#binSize, this.#counts] = [size, []];
     const settled = this.#counts;
-    // A match this close to the end may yet be completed, or turn out to be the start of a longer word.
-    const settledBlocks = Math.max(0, Math.floor((length - 4 * this.query.text.length - 32) / blockSize));
-    const counts = settled.slice(0, settledBlocks);
-    let counted = 0;
-    await search(text, this.query, {
+    const settledBins = Math.floor((await this.#settledEnd(text, options.longestLine)) / size);
+    const counts = settled.slice(0, settledBins);
+    const onBin = (count: number): void => {
+      if (counts.length === settled.length && counts.length < settledBins) settled.push(count);
+      counts.push(count);
+    };
+    await countMatches(text, this.query, {
       ...options,
-      blockSize,
-      from: counts.length * blockSize,
+      from: counts.length * size,
+      to: length + 1,
+      bins: { size, onBin },
       onProgress: (_, bytes) => options.onProgress?.(bytes / Math.max(1, length), bytes),
-      onMatches({ count }) {
-        if (counts.length === settled.length && counts.length < settledBlocks) settled.push(count - counted);
-        counts.push(count - counted);
-        counted = count;
-      },
     });
 
-    const to = Math.min(offset, length);
-    const block = Math.floor(to / blockSize);
-    const from = block * blockSize;
-    const inBlock = from < to ? (await search(text, this.query, { signal: options.signal, from, to })).count : 0;
-    const blocksPerMark = Math.ceil(counts.length / MARKS);
-    const marked = new Set(counts.flatMap((count, index) => (count > 0 ? [Math.floor(index / blocksPerMark)] : [])));
+    const start = Math.min(selection.start, length);
+    const bin = Math.floor(start / size);
+    const inBin = await countMatches(text, this.query, {
+      ...options,
+      onProgress: undefined,
+      from: bin * size,
+      to: start + 1,
+    });
+    const isSelected = inBin.last?.start === selection.start && inBin.last.end === selection.end;
+    const binsPerMark = Math.ceil(counts.length / MARKS);
+    const marked = new Set(counts.flatMap((count, index) => (count > 0 ? [Math.floor(index / binsPerMark)] : [])));
     return {
       total: sum(counts),
-      before: sum(counts.slice(0, block)) + inBlock,
-      marks: Array.from(marked, (mark) => mark * blocksPerMark * blockSize),
+      selected: isSelected ? sum(counts.slice(0, bin)) + inBin.count : undefined,
+      marks: Array.from(marked, (mark) => mark * binsPerMark * size),
     };
   }
 
+  /** An append can change what matches in the last line, or in the last parts of a long one. */
+  async #settledEnd(text: Text, longestLine: number | undefined): Promise<number> {
+    const end = (text.length ?? 0) - UNSETTLED_BYTES;
+    const cursor = new TextCursor(text.source(), text);
+    return (await surroundingsOf(cursor, { start: end, end }, this.query.criteria?.length ? Infinity : longestLine))
+      .start;
+  }
+
   #withoutEmptyEnds(start: number, end: number): [number, number] {
-    const size = this.#blockSize;
+    const size = this.#binSize;
     while (start < end && this.#counts[Math.floor(start / size)] === 0) start = (Math.floor(start / size) + 1) * size;
     while (start < end && this.#counts[Math.ceil(end / size) - 1] === 0) end = (Math.ceil(end / size) - 1) * size;
     return [start, end];
-  }
-
-  /** The same text can have other bytes at each place, in an encoding with two codes for a character. */
-  async #spanAt(text: Text, start: number): Promise<Span> {
-    const units = this.query.text.length;
-    const passage = await Passage.read(text, start, start + 4 * units);
-    return { start, end: passage.offsetOf(passage.indexOf(start) + units) };
   }
 }
 

@@ -2,9 +2,10 @@
 import { summarizeRange } from '../analysis/statistics';
 import { lineEndingsIn } from '../analysis/summary';
 import type { Checkpoint } from '../analysis/survey';
+import { lastIndexWhere } from '../binary-search';
 import { BLOCK_SIZE } from '../scan/scan';
+import { Passage } from '../search/passage';
 import type { Text } from '../words/text';
-import { Passage } from './passage';
 
 /** The way to a line is counted in steps of this size, and only the last is decoded. */
 const STEP = 128 * 1024;
@@ -57,12 +58,9 @@ export class LineIndex {
     return length;
   }
 
-  /** -1 if there is none. `holds` is true of the checkpoints up to some one. */
+  /** -1 if there is none. */
   #lastWhere(holds: (checkpoint: Checkpoint) => boolean): number {
-    let index = -1;
-    for (let step = 1 << 24; step > 0; step >>= 1)
-      if (index + step < this.checkpoints.length && holds(this.checkpoints[index + step])) index += step;
-    return index;
+    return lastIndexWhere(this.checkpoints.length, (index) => holds(this.checkpoints[index]));
   }
 }
 

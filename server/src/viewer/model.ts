@@ -1,4 +1,5 @@
 // What the viewer is told of a file. Plain data, whose offsets are bytes of the file, or of what an archive holds.
+import type { Criterion, Span } from '../search/model';
 
 /** A line, or one part of a line that is too long to be sent whole. */
 export interface Row {
@@ -9,10 +10,16 @@ export interface Row {
   text: string;
   /** A digit for each UTF-16 unit of `text`: the bytes up to the next. Left out when all are 1. */
   widths?: string;
+  /** The start and the end of each word in turn, in bytes from `offset`. A fold may cut a word. */
+  words: number[];
   /** Left out where the line goes on in the next row, or ends the file. */
   ending?: 'LF' | 'CRLF' | 'CR';
   /** The line began in an earlier row. */
   continues?: true;
+  /** The number of its line, where a filter may have hidden the line before. */
+  line?: number;
+  /** A filter shows it only for being near a line that it picked. */
+  isContext?: true;
 }
 
 export interface ViewedFile {
@@ -25,8 +32,6 @@ export interface ViewedFile {
   encoding: string;
   encodingGuessed: boolean;
   compression?: 'gzip';
-  /** The code points that are blanks. */
-  separators: readonly number[];
 }
 
 export interface Page {
@@ -34,17 +39,31 @@ export interface Page {
   rows: Row[];
   /** That of the first row, counted from 1. Left out until the index has come this far. */
   line?: number;
+  filtered?: FilteredPage;
 }
 
-export interface Span {
+/** Shows only the lines that meet all criteria, and so many lines to each side of them. */
+export interface Filter {
+  criteria: Criterion[];
+  context: number;
+}
+
+/** Where a page stands among the lines that its filter has picked so far. */
+export interface FilteredPage {
+  picked: number;
+  /** Those above the page's first row. */
+  pickedBefore: number;
+  /** The offset up to which the filter has come. */
+  searched: number;
+  /** No row is shown before or after these offsets. They are exact where the page has the first or the last. */
   start: number;
   end: number;
 }
 
-export interface Tally {
+export interface MatchTotals {
   total: number;
-  /** How many matches start before the offset that was asked about. */
-  before: number;
+  /** Which match the selection is, from 1, if it is one. */
+  selected?: number;
   /** Offsets near which there are matches, a few hundred at most. */
   marks: number[];
 }

@@ -17,7 +17,8 @@ export class Unpacked {
     options: ScanOptions = {},
     limit: number = LIMITS.viewerUnpacked,
   ): Promise<Unpacked> {
-    const spool = new Spool();
+    // Workers, which run the patterns that might stall, can read only a file.
+    const spool = new Spool(0);
     try {
       for await (const bytes of streamBytes(archive.source())) {
         throwIfCancelled(options.signal);

@@ -6,6 +6,48 @@ import { useEditor } from '../support/editor';
 const editor = useEditor();
 const sample = fs.readFileSync(new URL('../../../samples/tides.dat', import.meta.url));
 
+// It comes first, since VS Code loads its model only once.
+test('data with no ending stays plain text, a script gets its language, and a command turns Wordspace on', async () => {
+  const language = () => expect.poll(() => editor.page.locator('.statusbar-item[id="status.editor.mode"]').innerText());
+  // In code-server VS Code's model fails to load, so a stand-in makes its known mistake. Desktop VS Code has its own.
+  const guess =
+    "async runModel(text) { return [{ languageId: /^import /.test(text) ? 'py' : 'ps1', confidence: 1 }, { languageId: 'c', confidence: 0 }]; }";
+  await editor.page.context().route('**/vscode-languagedetection/dist/lib/index.js', (route) =>
+    route.fulfill({
+      contentType: 'text/javascript',
+      body: `define([], () => ({ ModelOperations: class { ${guess} } }));`,
+    }),
+  );
+  const number = (seed: number) => (Math.sin(seed) * 10).toFixed(6);
+  const rows = Array.from({ length: 200 }, (_, row) => [1, 2, 3].map((column) => number(3 * row + column)).join(' '));
+  const data = { MATRIX: rows.join('\n'), COLVAR: `#! FIELDS time d1 shift\n ${rows.join('\n ')}\n` };
+  for (const [name, content] of Object.entries(data)) {
+    editor.write(name, content);
+    await editor.open(name);
+  }
+  const method = (name: string) =>
+    `def ${name}(self, path):\n    with open(path) as f:\n        return [x for x in f]\n`;
+  editor.write('tool', `import os\nimport sys\n\n${['read', 'load', 'parse'].map(method).join('\n')}`);
+  await editor.open('tool');
+  // The guesses are made in turn, so those for the data would have come by now.
+  await language().toContain('Python');
+  await expect.poll(() => editor.status()).toBe('');
+  for (const name of Object.keys(data)) {
+    await editor.open(name);
+    await language().toContain('Plain Text');
+    await expect.poll(() => editor.status()).toMatch(/^60\d words/);
+  }
+
+  await editor.command('Change Language Mode');
+  await editor.quickInput.locator('input[type=text]').fill('YAML');
+  await editor.choose('YAML');
+  await language().toContain('YAML');
+  await expect.poll(() => editor.status()).toBe('');
+  await editor.command('Wordspace: Turn On for This Language');
+  await expect.poll(() => editor.status()).toMatch(/^605 words/);
+  await language().toContain('YAML');
+});
+
 test('a hover counts a word, and describes a run of blanks', async () => {
   editor.write('tides.dat', sample);
   await editor.open('tides.dat');

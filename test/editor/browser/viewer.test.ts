@@ -3,13 +3,14 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { useEditor } from '../support/editor';
-import { writeTable } from '../support/files';
+import { writeLog, writeTable } from '../support/files';
 import { ViewerPage } from '../support/viewer';
 
 const editor = useEditor({ settings: { 'workbench.editorLargeFileConfirmation': 8 } });
 const viewer = new ViewerPage(editor);
 const exact = (count: number) => count.toLocaleString('en-US');
 const text = (selector: string) => expect.poll(() => viewer.part(selector).innerText());
+const count = (selector: string) => expect.poll(() => viewer.part(selector).count());
 
 function overwrite(name: string, offset: number, content: string) {
   const descriptor = fs.openSync(editor.path(name), 'r+');
@@ -39,16 +40,14 @@ test('a file of over 1 GB and 27 million lines is read, hovered, searched and fo
   await editor.page.mouse.click(...(await viewer.point(row, 0)));
   await editor.page.mouse.move(...(await viewer.point(row, 1)), { steps: 2 });
   await expect.poll(() => viewer.hoverText()).toContain(`Na · ${exact(table.count('Na'))} times`);
-  expect(await viewer.part('.occurrence').count()).toBe(
-    (await viewer.rows()).filter((shown) => /^Na /.test(shown)).length,
-  );
+  await count('.occurrence').toBe((await viewer.rows()).filter((shown) => /^Na /.test(shown)).length);
   await editor.screenshot('viewer-hover');
 
   await viewer.find('7.77777777');
-  await text('.find-status').toBe('1 of 1');
+  await text('.find .status').toBe('1 of 1');
   await expect.poll(() => viewer.line(planted)).toContain('7.77777777');
   await viewer.find('Na');
-  await text('.find-status').toMatch(new RegExp(`^[\\d,]+ of ${exact(table.count('Na'))}$`));
+  await text('.find .status').toMatch(new RegExp(`^[\\d,]+ of ${exact(table.count('Na'))}$`));
   await editor.screenshot('viewer-find');
   await viewer.press('Escape');
 
@@ -76,6 +75,141 @@ test('a file of over 1 GB and 27 million lines is read, hovered, searched and fo
   expect(await viewer.button('Retry').count()).toBe(1);
   editor.write('huge.xyz', 'anew\n');
   await expect.poll(() => viewer.rows()).toEqual(['anew']);
+});
+
+test('a log of 1 GB is filtered with its own line numbers, and an append is followed', async () => {
+  const log = writeLog(editor.path('huge.log'), 1e9);
+  const all = Array.from({ length: 10_007 }, (_, index) => index + 1);
+  const inPeriod = (pattern: RegExp) => all.filter((line) => pattern.test(log.line(line)));
+  const total = (pattern: RegExp) =>
+    inPeriod(pattern).reduce((sum, line) => sum + Math.ceil((log.lines - line + 1) / 10_007), 0);
+  await viewer.open('huge.log');
+  await viewer.part('.text').focus();
+  await viewer.goTo('6,000,000');
+  await expect.poll(() => viewer.line(6_000_000)).toBe(log.line(6_000_000));
+  const place = await viewer.numbers();
+
+  await viewer.filter('timeout');
+  await text('.filter .status').toBe(`${exact(total(/Timeout/))} lines`);
+  await expect.poll(async () => (await viewer.rows()).every((row) => row.includes('Timeout'))).toBe(true);
+  expect(await viewer.rows()).toEqual((await viewer.numbers()).map(log.line));
+  expect(Math.abs((await viewer.numbers())[0] - 6_000_000)).toBeLessThan(30_000);
+  await viewer.press('Escape');
+  await expect.poll(() => viewer.numbers()).toEqual(place);
+
+  await viewer.press('ControlOrMeta+L', 'Shift+Enter');
+  await viewer.button('Lines with').last().click();
+  await viewer.press('Alt+R');
+  await editor.page.keyboard.type('node-[0-3');
+  await text('.filter .pattern-problem:visible').toBe(
+    'The regular expression is not valid: unterminated character class.',
+  );
+  await editor.screenshot('filter-problem');
+  await editor.page.keyboard.type(']');
+  const wanted = /Timeout.*node-[4-6]/;
+  await text('.filter .status').toBe(`${exact(total(wanted))} lines`);
+  await viewer.part('.controls input').fill('1');
+  await viewer.part('.text').focus();
+  await viewer.press('ControlOrMeta+Home');
+  const [first, second] = inPeriod(wanted);
+  const top = [first - 1, first, first + 1, second - 1, second, second + 1];
+  await expect.poll(async () => (await viewer.numbers()).slice(0, 6)).toEqual(top);
+  await viewer.press(...Array(4).fill('Shift+ArrowDown'));
+  await expect.poll(() => viewer.position()).toContain(`Ln ${exact(second)}, Col 1`);
+  await viewer.press('ControlOrMeta+C');
+  await expect
+    .poll(() => viewer.clipboard())
+    .toBe(
+      top
+        .slice(0, 4)
+        .map((line) => `${log.line(line)}\n`)
+        .join(''),
+    );
+  await viewer.find('node-');
+  await text('.find .status').toBe(`1 of ${exact(total(wanted))}`);
+  await editor.screenshot('filter-find');
+  await viewer.press('Escape');
+
+  const bar = (await viewer.part('.scrollbar.vertical').boundingBox())!;
+  await editor.page.mouse.click(bar.x + 7, bar.y + bar.height / 2);
+  await expect.poll(async () => Math.round((10 * (await viewer.numbers())[0]) / log.lines)).toBe(5);
+  await viewer.button('Follow the End of the File').click();
+  fs.appendFileSync(editor.path('huge.log'), 'one\ntwo\nthree\nlate TIME');
+  await expect.poll(() => viewer.position()).toContain('of 1,000,000,023');
+  fs.appendFileSync(editor.path('huge.log'), 'OUT\nafter\ntimeout on node-1\n');
+  await expect.poll(async () => (await viewer.rows()).slice(-3)).toEqual(['three', 'late TIMEOUT', 'after']);
+  expect(await viewer.line(log.lines + 4)).toBe('late TIMEOUT');
+  await text('.filter .status').toBe(`${exact(total(wanted) + 1)} lines`);
+
+  // The filter outlives a hidden tab.
+  editor.write('other.txt', 'other\n');
+  await editor.open('other.txt');
+  await editor.command('View: Revert and Close Editor');
+  await expect.poll(() => viewer.line(log.lines + 4)).toBe('late TIMEOUT');
+  await text('.filter .status').toBe(`${exact(total(wanted) + 1)} lines`);
+  fs.rmSync(editor.path('huge.log'));
+});
+
+test("find has VS Code's switches, patterns stay highlighted, and long lines wrap", async () => {
+  const long = `${'wrapped words '.repeat(30)}end`;
+  const lines = [
+    'Timeout after timeout timeouts',
+    long,
+    `crash ${'\0'.repeat(2000)} back`,
+    'a'.repeat(50),
+    'ERROR 42 at node-7',
+  ];
+  editor.write(
+    'switches.log',
+    iconv.encode(`\ufeff${lines.join('\r\n')}\r\n${'INFO all is well\r\n'.repeat(2000)}`, 'utf-16le'),
+  );
+  await viewer.open('switches.log');
+  expect(await viewer.line(3)).toBe('crash NUL×2,000 back');
+  await viewer.part('.text').focus();
+  await viewer.find('timeout');
+  for (const [key, status] of [
+    ['End', '1 of 3'],
+    ['Alt+W', '1 of 2'],
+    ['Alt+C', '1 of 1'],
+  ]) {
+    await viewer.press(key);
+    await text('.find .status').toBe(status);
+  }
+  await viewer.press('ControlOrMeta+Enter');
+  await count('.highlight.colour-0').toBe(1);
+  await viewer.find('(a+)+b');
+  await viewer.press('Alt+W', 'Alt+R');
+  await text('.find .pattern-problem').toContain('The regular expression took too long and was stopped');
+  await editor.screenshot('find-runaway');
+  await viewer.find('\\d+');
+  await text('.find .status').toBe('1 of 2');
+  await viewer.button('Keep Highlighted').click();
+  await count('.highlight.colour-1').toBe(2);
+
+  await viewer.press('Alt+Z');
+  await expect.poll(async () => (await viewer.rows()).slice(1).join('')).toContain(long);
+  await count('.scrollbar.horizontal:visible').toBe(0);
+  await viewer.goTo('2');
+  await viewer.press('ArrowDown');
+  await expect.poll(() => viewer.position()).toContain(`Ln 2, Col ${(await viewer.line(2))!.length + 1} `);
+  await viewer.find('e[nr]');
+  await viewer.press('Alt+Enter');
+  await text('.filter .status').toBe('2 lines');
+  await viewer.part('.controls input').fill('1');
+  await viewer.find('back|words');
+  await text('.find .status').toMatch(/ of 30$/);
+  await editor.setTheme('light');
+  await viewer.part('body.vscode-light').waitFor();
+  await editor.screenshot('filter-light');
+  await editor.setTheme('dark');
+  const [size, rows] = [editor.page.viewportSize()!, (await viewer.rows()).length];
+  await editor.page.setViewportSize({ ...size, width: 660 });
+  await expect.poll(async () => (await viewer.rows()).length).toBeGreaterThan(rows);
+  await editor.screenshot('filter-narrow');
+  expect(await viewer.part('body').evaluate((body) => body.scrollWidth - body.clientWidth)).toBe(0);
+  await editor.page.setViewportSize(size);
+  await viewer.button('Stop Highlighting timeout').click();
+  await count('.highlight.colour-0').toBe(0);
 });
 
 test('the keyboard and the mouse select, and the selection is copied, opened and exported', async () => {
@@ -139,7 +273,7 @@ test('a line of 200 MB is folded, and scrolls both ways', async () => {
   await viewer.open('line.txt');
   await viewer.part('.text').click();
   await viewer.find('needle');
-  await text('.find-status').toBe('1 of 1');
+  await text('.find .status').toBe('1 of 1');
   await expect.poll(async () => (await viewer.rows()).some((row) => row.includes(' needle '))).toBe(true);
   expect(Math.max(...(await viewer.rows()).map((row) => row.length))).toBeLessThan(200);
   await expect.poll(() => viewer.position()).toMatch(/^Ln 1 · Byte 150,003,007/);
@@ -188,9 +322,9 @@ test('odd characters are shown as text on the grid, in each theme', async () => 
   await viewer.button('Show Blanks').click();
   await expect.poll(() => viewer.line(1)).toBe('<img·src=x·onerror=alert(1)>·&amp;LF');
   await viewer.find('r');
-  await text('.find-status').toBe('1 of 9');
+  await text('.find .status').toBe('1 of 9');
   await viewer.press('F3', 'F3', 'F3', 'Shift+F3');
-  await text('.find-status').toBe('3 of 9');
+  await text('.find .status').toBe('3 of 9');
   await viewer.button('2 findings').waitFor();
   await viewer.part('.text').focus();
   await viewer.press('F8', 'ArrowDown', 'Shift+ArrowDown');

@@ -34,15 +34,7 @@ export function writeTable(file: string, bytes: number, seed = 1): Table {
     () => LABELS[Math.floor(random() * LABELS.length)].padEnd(3) + field() + field() + field(),
   );
   const lines = Math.ceil(bytes / ROW_BYTES);
-  const period = Buffer.from(`${rows.join('\n')}\n`);
-  const descriptor = fs.openSync(file, 'w');
-  try {
-    for (let left = lines * ROW_BYTES; left > 0; left -= period.length) {
-      fs.writeFileSync(descriptor, period.subarray(0, left));
-    }
-  } finally {
-    fs.closeSync(descriptor);
-  }
+  writeRepeated(file, Buffer.from(`${rows.join('\n')}\n`), lines * ROW_BYTES);
   const total = (perRow: (row: string) => number): number =>
     rows.reduce((sum, row, index) => sum + perRow(row) * Math.ceil((lines - index) / PERIOD), 0);
   return {
@@ -53,6 +45,29 @@ export function writeTable(file: string, bytes: number, seed = 1): Table {
     line: (number) => rows[(number - 1) % PERIOD],
     count: (label) => total((row) => Number(row.startsWith(`${label} `))),
   };
+}
+
+/** Writes a log of at least `bytes` in lines of 80, and returns their number and each one's text, counted from 1. */
+export function writeLog(file: string, bytes: number): Pick<Table, 'lines' | 'line'> {
+  const events = ['request served', 'cache miss for user', 'connection closed by', 'retrying job on'];
+  const rows = Array.from({ length: PERIOD }, (_, index) => {
+    const time = new Date(Date.UTC(2026, 2, 1) + 137 * index).toISOString();
+    const event =
+      index % 1000 === 499 ? 'ERROR Timeout waiting for' : `INFO  ${events[(index * index + (index >> 2)) % 4]}`;
+    return `${time} ${event} node-${index % 7} (${(index * 31) % 900} ms)`.padEnd(79);
+  });
+  const lines = Math.ceil(bytes / 80);
+  writeRepeated(file, Buffer.from(`${rows.join('\n')}\n`), lines * 80);
+  return { lines, line: (number) => rows[(number - 1) % PERIOD] };
+}
+
+function writeRepeated(file: string, period: Buffer, bytes: number): void {
+  const descriptor = fs.openSync(file, 'w');
+  try {
+    for (let left = bytes; left > 0; left -= period.length) fs.writeFileSync(descriptor, period.subarray(0, left));
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 /** For comparing files that are too large to hold. */

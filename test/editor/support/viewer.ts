@@ -65,6 +65,17 @@ export class ViewerPage {
     await this.part('.find input:focus').fill(text);
   }
 
+  /** Types into the filter's last text box, opening the bar if need be. */
+  async filter(text: string): Promise<void> {
+    await this.press('ControlOrMeta+L');
+    await this.part('.filter .pattern input').last().fill(text);
+  }
+
+  /** The line numbers in the gutter. */
+  async numbers(): Promise<number[]> {
+    return (await this.part('.number').allTextContents()).filter((label) => label !== '').map(Number);
+  }
+
   /** The middle of a cell, in a row of plain ASCII. Both count from 0, from the screen's corner. */
   async point(row: number, column: number): Promise<[number, number]> {
     let point: [number, number] | undefined;

@@ -3,8 +3,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseDestination } from '../../../client/src/viewer/destination';
 import { Layout } from '../../../client/webview/viewer/layout';
-import { matchesIn, wordAt } from '../../../client/webview/viewer/row-text';
-import { END, lineOf, Viewport } from '../../../client/webview/viewer/viewport';
+import { lineOf } from '../../../client/webview/viewer/page';
+import { wordAt, wordOrBlanksAt } from '../../../client/webview/viewer/row-text';
+import { END, Viewport } from '../../../client/webview/viewer/viewport';
+import { wrapRow } from '../../../client/webview/viewer/wrap';
 import { LIMITS } from '../../../server/src/limits';
 import { holds, textPieces } from '../../support/arbitrary';
 
@@ -26,6 +28,7 @@ describe('layout', () => {
     ['👩‍🔬🇸🇪❤️©', ['glyph 2', 'glyph 2', 'glyph 2', 'glyph 1']],
     ['1\u200d2\ufe0f', ['plain 1', 'invisible 6', 'plain 1', 'invisible 6']],
     ['\0\udcff\ud800\u00a0\u3000', ['invisible 3', 'invalid 4', 'invalid 6', 'odd-space 1', 'odd-space 2']],
+    ['\0\0\0\x1b\t\t', ['invisible 5', 'invisible 3', 'tab 4', 'tab 4']],
   ])('gives %j its cells', (text, expected) => {
     expect(new Layout(text, 4).pieces.map(({ kind, width }) => `${kind} ${width}`)).toEqual(expected);
   });
@@ -42,31 +45,64 @@ describe('layout', () => {
     }));
 });
 
-it('finds words and matches across a fold, but not across a line ending', () => {
+it('finds a word across a fold, but not across a line ending', () => {
   const rows = [
-    { offset: 0, end: 4, text: 'a wo' },
-    { offset: 4, end: 11, text: 'rd wo', ending: 'CRLF', continues: true },
-    { offset: 11, end: 13, text: 'rd' },
+    { offset: 0, end: 4, text: 'a wo', words: [0, 1, 2, 4] },
+    { offset: 4, end: 11, text: 'rd wo', words: [0, 2, 3, 5], ending: 'CRLF', continues: true },
+    { offset: 11, end: 14, text: 'rd', words: [0, 2], ending: 'LF' },
+    { offset: 90, end: 92, text: '  ', words: [], line: 40 },
   ];
-  expect(matchesIn(rows, { text: 'word', wholeWord: false }, [32])).toEqual([{ start: 2, end: 6 }]);
-  for (const offset of [2, 4, 6]) expect(wordAt(rows, offset, [32])).toEqual({ text: 'word', start: 2, end: 6 });
-  expect(lineOf({ rows, line: 9 }, 2)).toBe(10);
+  for (const offset of [2, 4, 6]) expect(wordAt(rows, offset)).toEqual({ text: 'word', start: 2, end: 6 });
+  expect([wordAt(rows, 8).text, wordAt(rows, 90)]).toEqual(['wo', undefined]);
+  expect(wordOrBlanksAt(rows[3], 92)).toEqual({ start: 90, end: 92, isBlank: true });
+  expect([1, 2, 3].map((index) => lineOf({ rows, line: 9 }, index))).toEqual([9, 10, 40]);
+});
+
+describe('wrap', () => {
+  /** Each unit is taken for a byte. */
+  const rowOf = (text) => {
+    const words = [...text.matchAll(/\S+/g)].flatMap(({ index, 0: word }) => [index, index + word.length]);
+    return { offset: 100, end: 101 + text.length, text, words, ending: 'LF', line: 7 };
+  };
+
+  it('breaks before a word, and within one that is too long', () => {
+    const parts = wrapRow(rowOf('one two three abcdefghijklm'), 10, 4);
+    expect(parts.map(({ text }) => text)).toEqual(['one two ', 'three ', 'abcdefghij', 'klm']);
+    expect(parts.at(-1)).toEqual({ offset: 124, end: 128, text: 'klm', words: [0, 3], ending: 'LF', continues: true });
+    expect(wordAt(parts, 126).text).toBe('abcdefghijklm');
+  });
+
+  it('loses nothing, and leaves no part too wide that could be cut', () =>
+    holds({ pieces: textPieces, columns: fc.integer({ min: 1, max: 40 }) }, 100, async ({ pieces, columns }) => {
+      const row = rowOf(pieces.join('').replace(/[\r\n]/g, ''));
+      const parts = wrapRow(row, columns, 4);
+      expect(parts.map(({ text }) => text).join('')).toBe(row.text);
+      expect([row.offset, ...parts.map(({ end }) => end)]).toEqual([...parts.map(({ offset }) => offset), row.end]);
+      const layouts = parts.map(({ text }) => new Layout(text, 4));
+      const isCuttable = ({ pieces }) => pieces.length > 1 || pieces[0].kind === 'plain';
+      expect(layouts.filter((layout) => layout.width > columns && isCuttable(layout))).toEqual([]);
+    }));
 });
 
 describe('viewport', () => {
   /** A file of 10-byte lines, of which none is held. */
   function viewportOn(lines, height) {
-    const file = { lines, fetches: 0, failures: [], fails: false };
+    const file = { lines, fetches: 0, failures: [], fails: false, every: 1, searched: Infinity };
     const viewport = new Viewport({
       async fetch({ offset, before, after }) {
         file.fetches++;
         await setImmediate();
         if (file.fails || before + after > LIMITS.viewerRows) throw new Error('refused');
-        const held = Math.min(Math.floor(offset / 10), file.lines - 1);
+        // A filter shows one line in `every`, as far as it has searched.
+        const [searched, step] = [Math.min(file.lines, file.searched), 10 * file.every];
+        const shown = Math.ceil(searched / file.every);
+        const held = Math.min(Math.ceil((offset - 9) / step), shown - 1);
         const rows = [];
-        for (let line = Math.max(0, held - before); line < Math.min(file.lines, held + after + 1); line++)
-          rows.push({ offset: line * 10, end: line * 10 + 10, text: '', ending: 'LF' });
-        return { rows, file: { length: file.lines * 10, bomLength: 0 } };
+        for (let row = Math.max(0, held - before); row < Math.min(shown, held + after + 1); row++)
+          rows.push({ offset: row * step, end: row * step + 10, text: '', ending: 'LF' });
+        const filtered =
+          file.every > 1 ? { searched: searched * 10, start: 0, end: (shown - 1) * step + 10 } : undefined;
+        return { rows, filtered, file: { length: file.lines * 10, bomLength: 0 } };
       },
       onPage() {},
       onMove() {},
@@ -130,6 +166,23 @@ describe('viewport', () => {
     expect(await grow()).toBe(5960);
     viewport.scrollBy(-1);
     expect(await grow()).toBe(5959);
+  });
+
+  it('goes back to its place after a filter, and waits for a filter that has yet to get there', async () => {
+    const { file, viewport, top } = viewportOn(1e6, 40);
+    viewport.moveTo(500_007 * 10);
+    await top();
+    Object.assign(file, { every: 1000, searched: 100_000 });
+    viewport.rebuild(0);
+    await top();
+    expect(viewport.rows.at(-1).offset).toBe(99_000 * 10);
+    file.searched = 1e6;
+    viewport.refresh();
+    await top();
+    expect(viewport.rows[viewport.top].offset).toBe(501_000 * 10);
+    file.every = 1;
+    viewport.rebuild(0);
+    expect(await top()).toBe(500_007);
   });
 
   it('reports a failed read once, and reads again when asked', async () => {
