@@ -6,7 +6,9 @@ import { decodeOne, linesOf, tokenize } from './reference';
 const TEXTS = ['a', 'A', 'ab', 'aa', '1', '1.5', '-', 'É', 'Ж', '表', '😀', ' ', 'a a', ',', '\n', 'letters'];
 const EXPRESSIONS =
   String.raw`^ $ ^$ . .+ a* ^a a$ \s \S+ \s+$ ^\s* \D\W [^a] [^-a]+ [^] [\s\S]{2} \p{L}+ \P{L} \d\.?\d*
-  a(?!\s) (?<!\s)a (?<=\s)\S \b \B (.)\1 (?<x>.)\k<x> a|\r \n \x0a?a [\0-z]{3} \u{1F600} \p{Cs} ^.{0,3}$`.split(/\s+/);
+  a(?!\s) (?<!\s)a (?<=\s)\S \b \B (.)\1 (?<x>.)\k<x> a|\r \n \x0a?a [\0-z]{3} \u{1F600} \p{Cs} ^.{0,3}$ .* .*a .*?\s$`.split(
+    /\s+/,
+  );
 /** None of these matches more than 16 bytes, or looks further. */
 const SHORT_EXPRESSIONS = String.raw`^ $ ^$ . ^a a$ \s [^a] a(?!\s) (?<=\s)\S \b \d\.\d`.split(' ');
 

@@ -2,7 +2,7 @@
 import type { Criterion, Filter, Page } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/wording';
 import { call, failureOf } from './host';
-import { Latest } from './latest';
+import { Latest, rest } from './latest';
 import { isPartial } from './page';
 import { SearchStatus } from './search-status';
 
@@ -68,6 +68,8 @@ export class FilterSearch {
       for (checked of filter === this.filter ? [] : filter.criteria)
         await call('checkCriterion', { criterion: checked }, { signal });
       checked = undefined;
+      // A file that never stops growing would otherwise be searched without a pause.
+      if (this.#hasEnded) await rest(LOOK_MILLISECONDS, signal);
       looking = setInterval(() => this.#adopt(filter), LOOK_MILLISECONDS);
       await call('filter', { criteria: filter.criteria }, { signal });
       this.#state = 'idle';

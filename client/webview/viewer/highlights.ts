@@ -40,7 +40,8 @@ export function highlightsOf(page: Page, rows: readonly Row[], sources: Highligh
     ...matches.filter(({ className }) => className !== 'match'),
     { className: 'hovered', spans: hover.span ? [hover.span] : [] },
     { className: 'selection', spans: [selection.span] },
-    ...matches.filter(({ className }) => className === 'match'),
+    // Find does not look at a filter's context.
+    ...matches.filter(({ className }) => className === 'match').map((match) => ({ ...match, skipsContext: true })),
     { className: 'current-match', spans: find.match ? [find.match] : [] },
     { className: 'finding info', spans: findings.spansIn(rows, 'info') },
     { className: 'finding warning', spans: findings.spansIn(rows, 'warning') },

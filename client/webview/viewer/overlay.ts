@@ -8,6 +8,7 @@ import { indexAt, lastWhere, offsetAt, textEnd } from './row-text';
 export interface Highlight {
   className: string;
   spans: readonly Span[];
+  skipsContext?: boolean;
 }
 
 /** The part of the sheet that is in sight, in pixels. */
@@ -17,7 +18,9 @@ export interface Sight {
   cellWidth: number;
 }
 
-export function boxesOf(row: Row, layout: Layout, { className, spans }: Highlight, sight: Sight): HTMLElement[] {
+export function boxesOf(row: Row, layout: Layout, highlight: Highlight, sight: Sight): HTMLElement[] {
+  const { className, spans, skipsContext } = highlight;
+  if (skipsContext && row.isContext) return [];
   const { cellWidth } = sight;
   const [leftEdge, rightEdge] = [sight.left - cellWidth, sight.left + sight.width + cellWidth];
   const [from, last] = [leftEdge, rightEdge].map((x) => offsetAt(row, layout.indexAt(x / cellWidth)));

@@ -28,7 +28,6 @@ const MARGIN = { bytes: 64 * 1024, least: 16, most: 120 };
 /** With the margins and the screen itself, these keep a page within the server's limit. */
 const LONGEST_LEAP = 250;
 const TALLEST_SCREEN = 250;
-const ROWS_UNDER_FIND = 2;
 /** In bytes, with room to spare. */
 const LONGEST_ROW = 16 * 1024;
 
@@ -99,7 +98,7 @@ export class Viewport {
     const index = this.page && nearestIn(this.page, offset);
     const above = index === undefined ? Infinity : this.top - index;
     const below = index === undefined ? Infinity : index + 1 - this.#height - this.top;
-    if (above <= (centred ? -ROWS_UNDER_FIND : 0) && below <= 0) {
+    if (above <= 0 && below <= 0) {
       if (!this.isPinnedToEnd) this.moveTo(offset, above);
     } else if (centred || Math.max(above, below) > this.#height) this.moveTo(offset, -Math.floor(this.#height / 2));
     else this.moveTo(offset, above > 0 ? 0 : 1 - this.#height);

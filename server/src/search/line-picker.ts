@@ -13,7 +13,11 @@ interface LineTest {
 }
 
 function testOf({ pattern }: Criterion, separators: Separators): LineTest {
-  const regex = compilePattern(pattern, separators);
+  // The error is to be about the pattern as it was written.
+  compilePattern(pattern, separators);
+  // A leading .* changes nothing about whether a line matches, but makes the time grow with the square of its length.
+  const text = pattern.isRegex && !pattern.wholeWord ? pattern.text.replace(/^\.\*\??/, '') || '^' : pattern.text;
+  const regex = compilePattern({ ...pattern, text }, separators);
   return {
     next(lines, from) {
       regex.lastIndex = from;

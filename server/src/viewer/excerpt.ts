@@ -19,7 +19,7 @@ export async function readExcerpt(text: Text, selection: Span, shown?: AsyncIter
     const [from, to] = [Math.max(span.start, selection.start), Math.min(span.end, selection.end, text.length ?? 0)];
     if (from >= to) continue;
     if ((size += to - from) > LIMITS.viewerExcerpt) {
-      const cause = shown ? 'the selected lines are too many' : `the selection has ${formatCount(size)} bytes`;
+      const cause = shown ? 'the selection has too many bytes' : `the selection has ${formatCount(size)} bytes`;
       throw new WordspaceError('limit', `${cause}, and the limit is ${formatLimit(LIMITS.viewerExcerpt)}`);
     }
     const passage = new Passage(await readWindows(cursor, from, to));

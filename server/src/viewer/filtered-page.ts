@@ -1,5 +1,6 @@
 // The rows of a page while a filter hides some of the lines.
 import { lastIndexWhere } from '../binary-search';
+import { LIMITS } from '../limits';
 import { withContext } from '../search/context';
 import type { LineScanOptions } from '../search/line-pass';
 import type { Span } from '../search/model';
@@ -53,9 +54,10 @@ export async function readFilteredPage(
   return { rows, line, filtered };
 }
 
-/** All that is shown between two offsets, and perhaps a little more. */
+/** All that is shown between two offsets, and perhaps a little more. It ends early once that is too much to copy. */
 export function shownBetween({ text, lines, context, options }: Filtering, { start, end }: Span): AsyncIterable<Span> {
   async function* runs(): AsyncGenerator<Span> {
+    let bytes = 0;
     // A run on either side may reach in with its context.
     for await (const run of lines.runsFrom(text, start, true, options)) {
       yield run;
@@ -63,11 +65,11 @@ export function shownBetween({ text, lines, context, options }: Filtering, { sta
     }
     for await (const run of lines.runsFrom(text, start, false, options)) {
       yield run;
-      if (run.end >= end) return;
+      bytes += run.end - Math.max(start, run.start);
+      if (run.end >= end || bytes > LIMITS.viewerExcerpt) return;
     }
   }
-  // Without context, nothing is joined, and so nothing is read ahead of the consumer.
-  return context === 0 ? runs() : withContext(text, runs(), context);
+  return withContext(text, runs(), context);
 }
 
 /** Enough runs for so many rows. The first does not count, since the place may be at its far end. */
