@@ -27,6 +27,8 @@ export type ToHost =
   | Call
   | { type: 'cancel'; ticket: string }
   | { type: 'act'; action: SelectionAction; selection: Span; filter?: Filter }
+  /** The filter that the page now shows, for export. */
+  | { type: 'filter'; filter?: Filter }
   | { type: 'askDestination' }
   | { type: 'askEncoding'; current?: string }
   | { type: 'readAsText' };

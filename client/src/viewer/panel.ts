@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import type { Filter } from '../../../server/src/protocol';
 import { asFailure } from '../lsp/failures';
 import type { ViewedDocument } from './document';
 import type { Appearance, Call, SelectionAction, ToHost, ToWebview } from './messages';
@@ -9,6 +10,8 @@ import type { ViewerPlace } from './viewer';
 
 /** One tab of the viewer: passes its webview's calls to the server, and does for it what needs VS Code. */
 export class ViewerPanel {
+  /** What the page last showed. It stays while the tab is hidden. */
+  filter: Filter | undefined;
   readonly #calls = new Map<string, vscode.CancellationTokenSource>();
   /** VS Code drops the page of a hidden tab and loads it anew when the tab is shown, but keeps that of a moved one. */
   #isReady = false;
@@ -69,6 +72,9 @@ export class ViewerPanel {
         return this.#calls.get(message.ticket)?.cancel();
       case 'act':
         return actOnSelection(document, message.action, message.selection, message.filter);
+      case 'filter':
+        this.filter = message.filter;
+        return;
       case 'readAsText':
         return document.choose({ binary: true });
       case 'askDestination': {

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Filter } from '../../../server/src/protocol';
 import type { LanguageServer } from '../lsp/language-server';
 import { commandTarget, VIEWER_TYPE } from '../tabs';
 import { ViewedDocument } from './document';
@@ -19,11 +20,25 @@ const panels = new Set<ViewerPanel>();
 /** Shows a file in the Large File Viewer: at `place`, or else where it was. `column` is for a new tab. */
 export async function openViewer(uri: vscode.Uri, place?: ViewerPlace, column?: vscode.ViewColumn): Promise<void> {
   const key = uri.toString();
-  const existing = [...panels].filter(({ document }) => document.uri.toString() === key);
-  const panel = existing.find(({ webviewPanel }) => webviewPanel.visible) ?? existing.at(0);
+  const panel = panelOf(uri);
   if (place && panel) panel.select(place);
   else if (place) awaitedPlaces.set(key, place);
   await openViewerTab(uri, panel?.webviewPanel.viewColumn ?? column);
+}
+
+/** The filter through which the viewer shows a file, if it has one. */
+export function filterOf(uri: vscode.Uri): Filter | undefined {
+  return panelOf(uri)?.filter;
+}
+
+/** Of a file's tabs, the one that the user most likely means. */
+function panelOf(uri: vscode.Uri): ViewerPanel | undefined {
+  const own = [...panels].filter(({ document }) => document.uri.toString() === uri.toString());
+  return (
+    own.find(({ webviewPanel }) => webviewPanel.active) ??
+    own.find(({ webviewPanel }) => webviewPanel.visible) ??
+    own.at(0)
+  );
 }
 
 /** The custom editor and its commands. */

@@ -120,6 +120,7 @@ export class App {
     window.addEventListener('focus', () => document.activeElement === body && this.#focus());
     if (document.hasFocus()) this.#focus();
     post({ type: 'ready', readAs: saved.readAs });
+    post({ type: 'filter', filter: this.#pages.filter });
   }
 
   #listenToHost(): void {
@@ -194,6 +195,7 @@ export class App {
 
   #takeFilter(): void {
     this.#pages.filter = this.#filterBar.filter;
+    post({ type: 'filter', filter: this.#pages.filter });
     this.#viewport.rebuild(this.#selection.caret, { byCaret: true });
     this.#find.fileChanged(true);
   }

@@ -22,6 +22,8 @@ export class ViewerPage {
     await expect
       .poll(async () => {
         await this.press('Escape');
+        // The explorer misses a file that is written before its watcher has started.
+        if (!(await item.isVisible())) await this.editor.command('File: Refresh Explorer');
         await item.click({ button: 'right' });
         return entry.waitFor({ timeout: 3_000 }).then(() => true);
       })
