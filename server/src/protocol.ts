@@ -7,7 +7,7 @@ import type { ExportOptions, ExportResult } from './export/options';
 import type { Finding, FindingCode, Findings, FindingTotals } from './findings/model';
 import type { Criterion, MatchQuery, Pattern, Span } from './search/model';
 import type { Origin, Settings as DocumentSettings } from './state/model';
-import type { Filter, MatchTotals, Page, PlaceHover } from './viewer/model';
+import type { Filter, HoverText, MatchTotals, Page, PlaceHover } from './viewer/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
 export type { Origin };
@@ -168,6 +168,8 @@ export interface ViewerCalls {
   lineStart: [{ line: number }, number];
   excerpt: [Span & { filter?: Filter }, string];
   hover: [{ offset: number; count: boolean }, PlaceHover | null];
+  /** What a hover adds about the word that a reader sees there. It takes a search of its own. */
+  proseHover: [{ offset: number }, HoverText['prose'] | null];
   find: [{ query: MatchQuery; from: number; backward: boolean }, Span | null];
   matchTotals: [{ query: MatchQuery; selection: Span }, MatchTotals];
   /** For each pattern, what to highlight in the rows of a page. */
@@ -190,6 +192,7 @@ export const VIEWER_REQUESTS: { [Name in keyof ViewerCalls]: ViewerRequest<Name>
   lineStart: new RequestType('wordspace/private/viewer/lineStart'),
   excerpt: new RequestType('wordspace/private/viewer/excerpt'),
   hover: new RequestType('wordspace/private/viewer/hover'),
+  proseHover: new RequestType('wordspace/private/viewer/proseHover'),
   find: new RequestType('wordspace/private/viewer/find'),
   matchTotals: new RequestType('wordspace/private/viewer/matchTotals'),
   matchSpans: new RequestType('wordspace/private/viewer/matchSpans'),

@@ -9,6 +9,7 @@ import { shapePass } from './report/shape-pass';
 import { serveJobs } from './scan/serve-jobs';
 import { countMatchesPass } from './search/count-matches';
 import { pickLinesPass } from './search/pick-lines';
+import { proseWordPass } from './search/prose-counts';
 import { useKernelModule } from './words/kernel';
 
 if (!parentPort) throw new Error('worker.js runs only as a worker thread');
@@ -18,6 +19,7 @@ serveJobs(parentPort, [
   searchPass,
   pickLinesPass,
   countMatchesPass,
+  proseWordPass,
   vocabularyPass,
   rowsPass,
   shapePass,

@@ -30,6 +30,30 @@ it('gives the count, share, rank, length and field of a word', async () => {
   ]);
 });
 
+it('adds the word that a reader sees, where that differs', async () => {
+  const uri = await opened('Alice, said ALICE (twice). Alice\n我们喜欢中文。中文很难，中文 1.5, 1.5');
+  const added = async (line, character) => linesOf(await server.hover(uri, line, character)).slice(3);
+  for (const character of [0, 5, 28])
+    expect(await added(0, character)).toEqual(['`Alice` · 3 times ignoring punctuation and case']);
+  expect(await added(1, 5)).toEqual(['`中文` · 3 times as a word, divided by Intl.Segmenter']);
+  for (const [line, character] of [
+    [0, 8],
+    [0, 20],
+    [1, 16],
+  ])
+    expect(await added(line, character)).toEqual([]);
+});
+
+it("counts a reader's word in a large document, before and after its words are listed", async () => {
+  const uri = await opened('The cat, the end.\n'.repeat(100_000));
+  const hover = async (character) => linesOf(await server.hover(uri, 0, character));
+  await expect.poll(async () => (await hover(0)).at(-1)).toBe('`The` · 200,000 times ignoring punctuation and case');
+  await expect.poll(async () => (await hover(4))[1]).toContain('Rank 1');
+  expect((await hover(10)).at(-1)).toBe('`the` · 200,000 times ignoring punctuation and case');
+  await server.edit(uri, 2, [1, 0, 1, 3], 'A');
+  await expect.poll(async () => (await hover(10)).at(-1)).toBe('`the` · 199,999 times ignoring punctuation and case');
+});
+
 it('names what a run of blanks is made of', async () => {
   const uri = await opened('  a \t\u00a0\u00a0 b\t\n');
   const hover = await server.hover(uri, 0, 5);

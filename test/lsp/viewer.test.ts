@@ -91,6 +91,17 @@ it('hovers at once, and then with the count', async () => {
   ).toBeNull();
 });
 
+it("adds a reader's word to a hover, and keeps its count exact as the file grows", async () => {
+  const file = scratch.write(Buffer.from('\ufeffCafé, CAFÉ only 1.5\n我们喜欢中文。 caf', 'utf16le'));
+  const { ask } = await view(file);
+  const prose = (index) => ask('proseHover', { offset: 2 + 2 * index });
+  expect(await prose(1)).toEqual({ word: 'Café', remark: '2 times ignoring punctuation and case' });
+  expect([await prose(5), await prose(12), await prose(17)]).toEqual([null, null, null]);
+  expect(await prose(23)).toEqual({ word: '喜欢', remark: '1 time as a word, divided by Intl.Segmenter' });
+  fs.appendFileSync(file, Buffer.from('é!', 'utf16le'));
+  expect((await prose(1)).remark).toContain('3 times');
+});
+
 it('hovers in the middle of a line that is longer than its reach', async () => {
   const { headline } = await view(scratch.writeRepeated('on and on ', 1e6));
   expect(await headline(5e6)).toBe('2,000,000 times');

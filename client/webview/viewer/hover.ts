@@ -42,6 +42,9 @@ export class Hover {
       this.#fill(quick.text, offset);
       const full = quick.isCounting && (await call('hover', { offset, count: true }, { signal }));
       if (full) this.#fill(full.text, offset);
+      const { text } = full || quick;
+      const prose = text.word !== undefined && (await call('proseHover', { offset }, { signal }));
+      if (prose) this.#fill({ ...text, prose }, offset);
     } catch (error) {
       const failure = failureOf(error);
       if (failure) this.#fill({ headline: 'Not counted', details: [failure.message] }, offset);
@@ -90,7 +93,7 @@ export class Hover {
     }, HIDING_MILLISECONDS);
   }
 
-  #fill({ word, headline, remark, details }: HoverText, offset: number): void {
+  #fill({ word, headline, remark, details, prose }: HoverText, offset: number): void {
     const point = this.screen.pointOf(offset);
     if (!point) return this.hide();
     const first = [
@@ -102,6 +105,7 @@ export class Hover {
     this.element.replaceChildren(
       ...notes.map((note) => div('part', note)),
       div('part', div('', ...first), ...details.map((detail) => div('', detail))),
+      ...(prose ? [div('part', element('code', {}, prose.word), ` · ${prose.remark}`)] : []),
     );
     this.element.hidden = false;
 

@@ -16,8 +16,11 @@ export interface Rank {
 export class Ranking {
   readonly #counts = new Map<string, number>();
   readonly #ranks = new Map<number, Rank>();
+  /** The text's different words, or an estimate. */
+  readonly distinct: number;
 
   constructor({ top, certainAbove, distinct, distinctExact, overlongWords }: Vocabulary) {
+    this.distinct = distinct;
     top.forEach(({ word, count }, index) => {
       if (word.length <= LONGEST_KEPT) this.#counts.set(word, count);
       // Words that are missing from the list may be commoner than this one.

@@ -2,6 +2,7 @@
 import type { RunAt, WordAt } from '../analysis/place';
 import type { Rank } from '../analysis/ranking';
 import { LIMITS } from '../limits';
+import type { ProseWord } from '../search/prose-words';
 import type { HoverText } from '../viewer/model';
 import { counted, formatCount, formatLimit, formatShare } from '../wording';
 import { nameOf } from '../words/character-names';
@@ -32,6 +33,18 @@ export function wordHover(place: WordAt, { count, words, rank }: WordFigures): H
   return { word, headline: counted(count, 'time'), remark, details };
 }
 
+/** Undefined where it would say nothing new. `count` is the reader's word's, and `exactCount` that of the whole word. */
+export function proseLine(
+  { text, isSegmented, isAlone }: ProseWord & { isAlone: boolean },
+  count: number | undefined,
+  exactCount: number | undefined,
+): HoverText['prose'] {
+  if (isAlone && count === exactCount) return undefined;
+  if (count === undefined) return { word: text, remark: 'still being counted as a reader sees it' };
+  const method = isSegmented ? 'as a word, divided by Intl.Segmenter' : 'ignoring punctuation and case';
+  return { word: text, remark: `${counted(count, 'time')} ${method}` };
+}
+
 function describeRank({ place, isShared, distinct, distinctExact }: Rank): string {
   const among = distinctExact
     ? counted(distinct, 'different word')
@@ -57,13 +70,15 @@ export function runHover({ blanks, isWhole, role }: RunAt): HoverText {
   };
 }
 
-export function toPlainText({ word, headline, remark, details }: HoverText): string {
-  return [[word, headline, remark].filter(Boolean).join(' · '), ...details].join('\n');
+export function toPlainText({ word, headline, remark, details, prose }: HoverText): string {
+  const last = prose ? [`${prose.word} · ${prose.remark}`] : [];
+  return [[word, headline, remark].filter(Boolean).join(' · '), ...details, ...last].join('\n');
 }
 
 export function toMarkdown(hover: HoverText): string {
   const word = hover.word === undefined ? undefined : codeSpan(hover.word);
-  return toPlainText({ ...hover, word, headline: `**${hover.headline}**` }).replaceAll('\n', '  \n');
+  const prose = hover.prose && { ...hover.prose, word: codeSpan(hover.prose.word) };
+  return toPlainText({ ...hover, word, prose, headline: `**${hover.headline}**` }).replaceAll('\n', '  \n');
 }
 
 /** Nothing in a code span is markup, as long as its fence is longer than any run of backticks in it. */

@@ -1,4 +1,5 @@
 // Hover, highlights and selection figures. They describe what the editor shows, so they come from its buffer.
+import { setTimeout } from 'node:timers/promises';
 import {
   DocumentHighlightKind,
   DocumentHighlightRequest,
@@ -13,15 +14,20 @@ import { summarizeRange } from '../analysis/statistics';
 import { WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
 import { SelectionRequest } from '../protocol';
+import { readProseWord } from '../search/prose-counts';
 import type { Documents } from '../state/documents';
+import type { EditorSnapshot } from '../state/editor-snapshot';
 import { QUICKLY_RANKED, type Snapshot } from '../state/snapshot';
+import type { HoverText } from '../viewer/model';
 import type { ClientTraits } from './client-traits';
-import { runHover, toMarkdown, toPlainText, wordHover, type WordFigures } from './hover-text';
+import { proseLine, runHover, toMarkdown, toPlainText, wordHover, type WordFigures } from './hover-text';
 import { AT_POSITION, RANGE, WITH_URI, type AtPosition } from './params';
 import { onRequest } from './requests';
 
 /** Highlights are looked for this far to each side of the cursor, which is far more than any screen shows. */
 const HIGHLIGHT_REACH = 1024 * 1024;
+/** The text editor cannot fill a hover in later, so it waits this long for the count of a reader's word. */
+const PROSE_MILLISECONDS = 500;
 
 /** The exact count, and what else is known by then. */
 export async function figuresOf(snapshot: Snapshot, place: WordAt, signal: AbortSignal): Promise<WordFigures> {
@@ -33,6 +39,21 @@ export async function figuresOf(snapshot: Snapshot, place: WordAt, signal: Abort
   return { count, words, rank: snapshot.ranking.result?.rankOf(count) };
 }
 
+async function wordHoverIn(
+  snapshot: EditorSnapshot,
+  place: WordAt,
+  offset: number,
+  signal: AbortSignal,
+): Promise<HoverText> {
+  const figures = await figuresOf(snapshot, place, signal);
+  const word = await readProseWord(snapshot.text, place, offset);
+  if (!word) return wordHover(place, figures);
+  const late = setTimeout(PROSE_MILLISECONDS, undefined, { ref: false });
+  // Another hover or an edit may stop the count, and this hover is good without it.
+  const count = await Promise.race([snapshot.countProse(word).catch(() => undefined), late]);
+  return { ...wordHover(place, figures), prose: proseLine(word, count, figures.count) };
+}
+
 export function serveHover(connection: Connection, documents: Documents, client: ClientTraits): void {
   onRequest<AtPosition, Hover | null>(
     connection,
@@ -40,10 +61,11 @@ export function serveHover(connection: Connection, documents: Documents, client:
     AT_POSITION,
     async ({ textDocument, position }, signal) => {
       const snapshot = documents.find(textDocument.uri)?.inEditor;
-      const place =
-        snapshot && (await describePlace(snapshot.text, snapshot.buffer.offsetAt(position), Infinity, { signal }));
-      if (!snapshot || !place) return null;
-      const hover = place.kind === 'run' ? runHover(place) : wordHover(place, await figuresOf(snapshot, place, signal));
+      if (!snapshot) return null;
+      const offset = snapshot.buffer.offsetAt(position);
+      const place = await describePlace(snapshot.text, offset, Infinity, { signal });
+      if (!place) return null;
+      const hover = place.kind === 'run' ? runHover(place) : await wordHoverIn(snapshot, place, offset, signal);
       const kind = client.markup;
       return {
         contents: { kind, value: kind === 'markdown' ? toMarkdown(hover) : toPlainText(hover) },

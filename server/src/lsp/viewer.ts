@@ -14,6 +14,7 @@ import {
   type ViewerParams,
 } from '../protocol';
 import { checkCriterion } from '../search/line-picker';
+import { readProseWord } from '../search/prose-counts';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
 import type { Waiting } from '../state/shared-work';
@@ -25,7 +26,7 @@ import { matchSpans } from '../viewer/match-spans';
 import { readRows } from '../viewer/rows';
 import type { Text } from '../words/text';
 import { figuresOf } from './hover';
-import { runHover, wordHover } from './hover-text';
+import { proseLine, runHover, wordHover } from './hover-text';
 import { BOOLEAN, COUNT, oneOf, STRING, WITH_URI, type Shape } from './params';
 import { inPercent, onNotification, onRequest } from './requests';
 
@@ -139,6 +140,16 @@ export function serveViewer(connection: Connection, documents: Documents): void 
       const figures = count ? await figuresOf(snapshot, place, signal) : {};
       return { start, end, text: wordHover(place, figures), isCounting: place.isCountable && !count };
     },
+  );
+
+  serve(VIEWER_REQUESTS.proseHover, { offset: COUNT }, ({ offset }, { snapshot }, { signal }) =>
+    snapshot.withText(async (text) => {
+      const place = await describePlace(text, offset, LIMITS.hoverReach, { signal });
+      const word = place?.kind === 'word' && (await readProseWord(text, place, offset));
+      if (!word) return null;
+      const count = await snapshot.index.proseCounts.count(text, word, inServer({ signal }, PRIORITY.asked));
+      return proseLine(word, count, (await figuresOf(snapshot, place, signal)).count) ?? null;
+    }),
   );
 
   const finding = { query: QUERY, from: COUNT, backward: BOOLEAN };

@@ -1,12 +1,19 @@
 // One version of the text that an editor has open.
 import type { Summary } from '../analysis/summary';
+import { commonestWords } from '../analysis/vocabulary';
 import { UTF8 } from '../bytes/encoding';
 import { inputOf } from '../bytes/input';
+import { ProseCounts, WordList } from '../search/prose-counts';
+import type { ProseWord } from '../search/prose-words';
 import type { Separators } from '../words/separators';
 import type { Text } from '../words/text';
 import { DocumentBuffer, type Range } from './document-buffer';
 import type { Settings } from './model';
-import { Snapshot } from './snapshot';
+import { SharedWork } from './shared-work';
+import { inServer, PRIORITY, QUICKLY_RANKED, Snapshot, vocabularyTurns } from './snapshot';
+
+/** The different words of some 30 MB of prose. */
+const WORDS_LISTED = 250_000;
 
 /** New text for a range, or for the whole document. */
 export interface TextChange {
@@ -30,6 +37,17 @@ export class EditorSnapshot extends Snapshot {
   readonly id = ++snapshotsMade;
   readonly length: number;
   readonly text: Text;
+  readonly #proseCounts = new ProseCounts();
+  #proseCounting: { word: string; count: Promise<number>; stop: AbortController } | undefined;
+  readonly #wordList = new SharedWork<WordList | null>(async (waiting) => {
+    const list = async (signal: AbortSignal): Promise<WordList | null> => {
+      const vocabulary = await commonestWords(this.text, WORDS_LISTED, inServer({ signal }, PRIORITY.background));
+      return WordList.of(vocabulary, this.text.separators);
+    };
+    return (await this.ranking.get(waiting)).distinct > WORDS_LISTED
+      ? null
+      : vocabularyTurns.takeInBackground(list, waiting.signal);
+  });
 
   static of(text: string, version: number, separators: Separators, setup: EditorSetup): EditorSnapshot {
     // Even such an editor ends lines with CR if it has read the file as one from an old Mac.
@@ -67,6 +85,26 @@ export class EditorSnapshot extends Snapshot {
 
   withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result> {
     return work(this.text);
+  }
+
+  /** A slow count goes on until another word is asked for, so that the next hover on this one has it. */
+  async countProse(word: ProseWord): Promise<number> {
+    // A list of sentences is no shorter than the text.
+    if (!word.isSegmented && this.length > QUICKLY_RANKED) {
+      if (this.#wordList.result) return this.#wordList.result.count(word);
+      this.#wordList.get({ signal: this.superseded }).catch(() => {});
+    }
+    if (this.#proseCounting?.word === word.text) return this.#proseCounting.count;
+    this.#proseCounting?.stop.abort();
+    const stop = new AbortController();
+    const count = this.#proseCounts.count(this.text, word, inServer({ signal: stop.signal }, PRIORITY.asked));
+    this.#proseCounting = { word: word.text, count, stop };
+    return count;
+  }
+
+  override supersede(): void {
+    super.supersede();
+    this.#proseCounting?.stop.abort();
   }
 
   protected summarize(): Summary {

@@ -3,6 +3,7 @@ import { MatchCounts } from '../analysis/match-counts';
 import type { Summary } from '../analysis/summary';
 import { Survey } from '../analysis/survey';
 import type { ScanOptions } from '../scan/scan';
+import { ProseCounts } from '../search/prose-counts';
 import { LineIndex } from '../viewer/lines';
 import type { Text } from '../words/text';
 import { Turns } from './turns';
@@ -11,6 +12,7 @@ import { Turns } from './turns';
 export class FileIndex {
   readonly id = crypto.randomUUID();
   readonly matchCounts = new MatchCounts();
+  readonly proseCounts = new ProseCounts();
   readonly #survey = new Survey();
   readonly #turns = new Turns();
   readonly lines = new LineIndex(this.#survey.checkpoints);

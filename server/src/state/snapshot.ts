@@ -51,6 +51,7 @@ export abstract class Snapshot {
 
   #findings: { switches: string; work: SharedWork<Findings> } | undefined;
   readonly #superseded = new AbortController();
+  protected readonly superseded = this.#superseded.signal;
 
   /** `settings` gives those in force at the time of the call. */
   constructor(
@@ -88,7 +89,7 @@ export abstract class Snapshot {
 
   /** Starts the ranking for later hovers. If it fails, they only lack the rank. */
   rankInBackground(): void {
-    this.ranking.get({ signal: this.#superseded.signal }).catch(() => {});
+    this.ranking.get({ signal: this.superseded }).catch(() => {});
   }
 
   /** Stops the work that nobody waits for, since a newer snapshot has taken this one's place. */

@@ -68,13 +68,15 @@ export interface MatchTotals {
   marks: number[];
 }
 
-/** Plain text throughout. Only `word` comes from the file. */
+/** Plain text throughout. Only each `word` comes from the file. */
 export interface HoverText {
   word?: string;
   headline: string;
   /** Follows the headline on its line. */
   remark?: string;
   details: string[];
+  /** The last line, about the word that a reader sees under the pointer. */
+  prose?: { word: string; remark: string };
 }
 
 export interface PlaceHover extends Span {

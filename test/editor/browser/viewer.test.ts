@@ -165,6 +165,9 @@ test("find has VS Code's switches, patterns stay highlighted, and long lines wra
   );
   await viewer.open('switches.log');
   expect(await viewer.line(3)).toBe('crash NUL×2,000 back');
+  await editor.page.mouse.move(...(await viewer.point(0, 2)), { steps: 2 });
+  await expect.poll(() => viewer.hoverText()).toContain('Timeout · 2 times ignoring punctuation and case');
+  await editor.screenshot('viewer-prose-hover');
   await viewer.part('.text').focus();
   await viewer.find('timeout');
   for (const [key, status] of [
