@@ -8,7 +8,7 @@ const LAYERS = [
   ['bytes'],
   ['words'],
   ['scan'],
-  ['analysis'],
+  ['analysis', 'tables'],
   ['findings', 'search'],
   ['export', 'report', 'viewer'],
   ['state'],

@@ -1,6 +1,4 @@
 // What the host may call and read. The build writes the host's types from this list.
-export { clearColumns, COLUMNS, readColumns, startColumns, SUM_RECORDS, writeColumnFigures } from './columns';
-export { LOWEST_POWER } from './decimals';
 export { REGISTERS } from './analysis/vocabulary/entries';
 export { entryCount, overlongEntries, overlongWords, recordsWritten, undercount } from './analysis/vocabulary/state';
 export {
@@ -21,7 +19,6 @@ export {
 export { countBlanks, skipSet, skipSetBack } from './words/planes';
 export { finishRebuild, rebuild, startRebuild } from './export/rebuild';
 export { rankEntries, readRecords, writeRecords } from './analysis/vocabulary/records';
-export { describeRows, startRows } from './rows';
 export { findMatches } from './analysis/search';
 export { addSeparator, clearSeparators, isWordBefore } from './words/separators';
 export {
@@ -33,7 +30,7 @@ export {
   STRETCHES,
   WORD_LENGTHS,
   writeShapeFigures,
-} from './shape';
+} from './report/shape';
 export { summarize } from './analysis/summarize';
 export { countCharacters, setText } from './words/text';
 export { listEndings, listWords } from './words/lists';
@@ -42,3 +39,20 @@ export { ownedInvalidBytes, ownedRawBytes, ownedTextBytes, setEncoding, transcod
 export { closeVocabulary, resetVocabulary } from './analysis/vocabulary/table';
 export { countWords } from './analysis/vocabulary/count-words';
 export { sketchEntries } from './analysis/vocabulary/pruning';
+export { COMMENT_MARKS, LABELS, MISSING_VALUES, setDialect, SPELLING_BYTES, TEXT_COLUMNS } from './tables/dialect';
+export { splitLines, startLines, takenBytes, takenCharacters } from './tables/lines';
+export { classifyFields } from './tables/classes';
+export { LEAST_INFINITE } from './tables/numbers';
+export { disguiseOf } from './tables/near-numbers';
+export { describeLines } from './tables/runs';
+export {
+  addLines,
+  areFiguresFull,
+  bucketFor,
+  clearFigures,
+  countBuckets,
+  countTerms,
+  placeChunk,
+  widthOfBucket,
+} from './tables/figures';
+export { CLASSES, COLUMNS, EXCERPTS, FIELDS, LINES, MARKS, RUNS, TERMS } from './tables/regions';

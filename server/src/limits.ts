@@ -1,6 +1,13 @@
 // Every limit that a user can meet. docs/definitions.md has the same table, and a test keeps the two alike.
 // Those that the kernel must have room for are declared beside it.
 import { LONGEST_WORD, VOCABULARY_BYTES, VOCABULARY_WORDS } from '../kernel/shared/limits';
+import {
+  FINDINGS_LISTED,
+  LONGEST_BROKEN_CELL,
+  LONGEST_NUMBER,
+  MOST_COLUMNS,
+  MOST_VALUES,
+} from '../kernel/shared/tables';
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
@@ -25,21 +32,29 @@ export const LIMITS = {
   /** Occurrences highlighted around the cursor. */
   highlights: 2_000,
   /** Findings listed for each code. */
-  findingsPerCode: 1_000,
-  /** Odd characters in one line that are listed or fixed. The rest are only counted. */
-  marksPerLine: 10_000,
+  findingsPerCode: FINDINGS_LISTED,
+  /** Groups of like suspects that one rule follows. */
+  suspectGroups: 4_096,
   /** Findings that one quick fix mends. */
   quickFixes: 50_000,
   /** Words that a report lists. */
   reportWords: 40,
   /** Equal parts that a report's strip divides a file into. */
   reportStretches: 200,
-  /** Words in a row of a table. */
+  /** Tables that a report's page shows. Its JSON has all. */
+  reportTables: 12,
+  /** Kinds of rows that are followed in one file. Each table is one. */
+  kindsOfRows: 500,
+  /** Bytes of a quoted cell that has a line break in it. Past that, its quote counts as unclosed. */
+  longestBrokenCell: LONGEST_BROKEN_CELL,
+  /** Different texts in a column that are counted. */
+  columnValues: MOST_VALUES,
+  /** Fields in a row of a table. */
   tableWidth: 65_535,
-  /** Columns that a report describes. */
-  tableColumns: 256,
+  /** Columns of a table that are described. */
+  tableColumns: MOST_COLUMNS,
   /** Characters of a number in a column. A longer word counts as no number. */
-  longestNumber: 512,
+  longestNumber: LONGEST_NUMBER,
   /** Bytes of a file that its encoding is told from. */
   encodingSample: 2 * MIB,
   /** Bytes of a line that a pattern always sees whole. A longer line is searched in overlapping parts. */

@@ -3,13 +3,12 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { searchPass } from './analysis/search';
 import { summaryPass } from './analysis/summary';
 import { vocabularyPass } from './analysis/vocabulary-pass';
-import { rowsPass } from './findings/records';
-import { columnsPass } from './report/columns-pass';
 import { shapePass } from './report/shape-pass';
 import { serveJobs } from './scan/serve-jobs';
 import { countMatchesPass } from './search/count-matches';
 import { pickLinesPass } from './search/pick-lines';
 import { proseWordPass } from './search/prose-counts';
+import { describePass } from './tables/pass';
 import { useKernelModule } from './words/kernel';
 
 if (!parentPort) throw new Error('worker.js runs only as a worker thread');
@@ -21,7 +20,6 @@ serveJobs(parentPort, [
   countMatchesPass,
   proseWordPass,
   vocabularyPass,
-  rowsPass,
+  describePass,
   shapePass,
-  columnsPass,
 ]);

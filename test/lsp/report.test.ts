@@ -22,8 +22,8 @@ it('sends the page after each pass, and then whole', async () => {
     .filter(({ params }) => params.job === 'small' && params.page)
     .map(({ params }) => params.page);
   const pending = [...drafts, page].map((draft) => textOf(draft).split('Not counted yet').length - 1);
-  expect(pending).toEqual([5, 2, 1, 1, 0]);
-  expect(drafts.map((draft) => textOf(draft).includes('Minimum'))).toEqual([false, false, true, true]);
+  expect(pending).toEqual([5, 1, 1, 0]);
+  expect(drafts.map((draft) => textOf(draft).includes('Minimum'))).toEqual([false, false, true]);
 });
 
 it('describes the unsaved text, and the file again once it has changed', async () => {
@@ -48,7 +48,9 @@ it('can be cancelled, and then goes on from the passes that it finished', async 
   cancellation.cancel();
   await expect(first).rejects.toMatchObject({ data: { kind: 'cancelled' } });
 
-  expect(textOf(await ask('report', { uri, job: 'second' }))).toContain('From all 10,000,000 rows of 3 words.');
+  expect(textOf(await ask('report', { uri, job: 'second' }))).toContain(
+    '10,000,000 rows of 3 fields, lines 1 to 10,000,000.',
+  );
   const { percentage } = await server.next(PROGRESS, (step) => step.job === 'second' && step.percentage);
   expect(percentage).toBeGreaterThanOrEqual(15);
 });
@@ -59,7 +61,7 @@ it("saves by the name's ending, and never over the source", async () => {
   await save(scratch.pathOf('saved.json'));
   await save(scratch.write('earlier', 'saved.HTML'));
   expect(JSON.parse(fs.readFileSync(scratch.pathOf('saved.json'), 'utf8')).table.columns[1].mean).toBe(3);
-  expect(fs.readFileSync(scratch.pathOf('saved.HTML'), 'utf8')).toContain('From all 2 rows of 2 words.');
+  expect(fs.readFileSync(scratch.pathOf('saved.HTML'), 'utf8')).toContain('2 rows of 2 fields, lines 1 to 2.');
   await expect(save(scratch.pathOf('saved.pdf'))).rejects.toThrow('must end in .html or .json');
   await expect(save(file)).rejects.toThrow('the source itself');
   expect(fs.readFileSync(file, 'utf8')).toBe('1 2\n3 4\n');

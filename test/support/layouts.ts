@@ -169,10 +169,7 @@ export function validLayouts(random) {
       (row) => `2026-01-${10 + (row % 19)} ${pick('1.5-2.5', '10.25-12.50')} 10.2.${100 + row} ${reals(4)}`,
     ),
     'a range now and then': times(40, (row) => `${row % 15 === 7 ? '1.5-2.5' : '2.0'} ${reals(2)}`),
-    'Fortran exponents': times(
-      40,
-      () => `${pick('1.0D+03', '0.1234-100', '*****', 'NaN', '-inf', '2.5E-01')} ${reals(2)}`,
-    ),
+    'Fortran exponents': times(40, () => `${pick('1.0D+03', 'NaN', '-inf', '2.5E-01')} ${reals(2)}`),
     'tab-separated': times(60, () => reals(4).replaceAll(' ', '\t')),
     'tab-separated with a cell empty now and then': times(90, (row) =>
       times(5, (column) => (row % 17 === 9 && column === row % 5 ? '' : reals(1))).join('\t'),

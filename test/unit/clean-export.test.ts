@@ -121,7 +121,7 @@ describe('says what changed', () => {
 
 it('guards formulas and leaves numbers alone', async () => {
   const { text } = await runOn('-2.5 +1e-3 -1.0D+03 -.5 - =1 @x +a -1+1 -1e -inf "=1"', { format: 'csv' });
-  expect(text).toBe(`-2.5,+1e-3,-1.0D+03,-.5,-,'=1,'@x,'+a,'-1+1,'-1e,'-inf,"""=1"""\n`);
+  expect(text).toBe(`-2.5,+1e-3,-1.0D+03,-.5,-,'=1,'@x,'+a,'-1+1,'-1e,-inf,"""=1"""\n`);
   expect((await runOn('"=1" "a"', { format: 'tsv' })).text).toBe(`'"=1"\t"a"\n`);
 });
 

@@ -15,6 +15,12 @@ const all = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) => fo
 const blocks = (language) =>
   pages.flatMap((page) => all(read(page), new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm')));
 
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');
+
 const scratch = scratchFolder();
 fs.cpSync(path.join(root, 'samples'), scratch.pathOf('samples'), { recursive: true });
 
@@ -53,7 +59,7 @@ it('has every finding', () => {
   expect(all(read('docs/findings.md'), /^\| `([^`]+)`/gm)).toEqual(FINDING_CODES);
 });
 
-it.each(['stats', 'count', 'top', 'export', 'check', 'report'])('has every option of %s', (command) => {
+it.each(['stats', 'count', 'top', 'export', 'tables', 'check', 'report'])('has every option of %s', (command) => {
   const options = all(wordspace([command, '--help']).stdout, /^ {2}(--[\w-]+)/gm);
   expect(options).toContain('--encoding');
   for (const option of options) expect(read('docs/command-line.md')).toContain(option);
@@ -63,8 +69,7 @@ it.each(pages)('%s links only to what exists', (page) => {
   for (const link of all(read(page).replace(/`[^`]*`/g, ''), /\]\(([^):]+)\)/g)) {
     const [file, anchor] = link.split('#');
     const target = read(file ? path.join(path.dirname(page), file) : page);
-    if (anchor)
-      expect(all(target, /^#+ (.*)$/gm).map((heading) => heading.toLowerCase().replaceAll(' ', '-'))).toContain(anchor);
+    if (anchor) expect(all(target, /^#+ (.*)$/gm).map(anchorOf)).toContain(anchor);
   }
   if (page !== 'README.md') expect(read('README.md')).toContain(`](${page})`);
 });

@@ -23,7 +23,9 @@ describe('valid files get no warning', () => {
   const names = validLayouts(randomFrom(0)).map(({ name }) => name);
   const variants = Array.from({ length: 25 }, (_, seed) => validLayouts(randomFrom(seed)));
   it.each(names)('%s', async (name) => {
-    for (const layouts of variants) expect(await brief(layouts[names.indexOf(name)].text)).toEqual([]);
+    // That layout has NaN among its values, and a note may say where they start.
+    const switches = name === 'Fortran exponents' ? { 'not-finite': false } : {};
+    for (const layouts of variants) expect(await brief(layouts[names.indexOf(name)].text, switches)).toEqual([]);
   });
 });
 
@@ -149,7 +151,7 @@ it('finds a no-break space that the separator set leaves in a word', async () =>
 it("gives the file's own offsets, and fixes in the file's own encoding", async () => {
   const encode = (row) => iconv.encode(`\ufeff${amid(row)}`, 'utf-16be');
   const more = { encoding: 'utf-16be' };
-  expect((await checked(encode('1.25 −2.50-3.75 1'), {}, more)).findings).toEqual([]);
+  expect(await brief(encode('1.25 −2.50-3.75 1'), {}, more)).toEqual(['21:6 not-a-number']);
   expect((await checked(encode('1.25 −2.50 3.75'), {}, more)).findings).toMatchObject([
     { column: 6, offset: 2 + 2 * (20 * ROW.length + 5) },
   ]);

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { formatMean } from '../../server/src/report/page/columns';
+import { formatRounded } from '../../server/src/tables/description';
 import { assetPath } from '../support/assets';
 import { wordspace } from '../support/cli';
 import { scratchFolder } from '../support/files';
@@ -25,6 +25,28 @@ it('the JSON has exactly these fields', () => {
   ];
   const counts = { nan: 0, infinite: 0, overflow: 0, other: 0, first: {} };
   const only = { text: '2.5', value: 2.5, line: 2, offset: 8 };
+  const columns = [
+    {
+      name: 'n',
+      kind: 'integer',
+      numbers: 2,
+      ...counts,
+      min: { text: '1', value: 1, line: 2, offset: 6 },
+      max: { text: '3', value: 3, line: 3, offset: 12 },
+      mean: 2,
+    },
+    {
+      name: 'x',
+      kind: 'real',
+      numbers: 1,
+      ...counts,
+      nan: 1,
+      first: { nan: { line: 3, offset: 14 } },
+      min: only,
+      max: only,
+      mean: 2.5,
+    },
+  ];
   expect(wordspace(['report', file, '-o', '-']).json).toEqual({
     format: 'wordspace-report',
     formatVersion: 1,
@@ -44,31 +66,27 @@ it('the JSON has exactly these fields', () => {
       rows: 2,
       leftOut: { emptyLines: 0, comments: 1, otherWidths: 0, withoutNumbers: 0 },
       headingLine: 1,
-      columns: [
-        {
-          name: 'n',
-          kind: 'integer',
-          numbers: 2,
-          ...counts,
-          min: { text: '1', value: 1, line: 2, offset: 6 },
-          max: { text: '3', value: 3, line: 3, offset: 12 },
-          mean: 2,
-        },
-        {
-          name: 'x',
-          kind: 'real',
-          numbers: 1,
-          ...counts,
-          nan: 1,
-          first: { nan: { line: 3, offset: 14 } },
-          min: only,
-          max: only,
-          mean: 2.5,
-        },
-      ],
+      columns,
     },
-    findings: [],
-    findingTotals: {},
+    tables: [
+      {
+        ...{ id: 1, delimiter: 'blanks', decimal: '.', guessed: true, rows: 2, width: 2, label: null },
+        ...{ firstLine: 2, lastLine: 3, headingLine: 1, frames: null },
+        columns: columns.map((column, index) => ({ ...column, missing: 0, deviation: [Math.SQRT2, null][index] })),
+      },
+    ],
+    tablesIncomplete: false,
+    findings: [
+      {
+        code: 'not-finite',
+        severity: 'info',
+        line: 3,
+        column: 3,
+        offset: 14,
+        message: 'Column 2 (x) first turns NaN here',
+      },
+    ],
+    findingTotals: { 'not-finite': 1 },
     vocabulary: {
       distinct: 7,
       distinctExact: true,
@@ -144,7 +162,7 @@ it('marks the estimate, and says that no word is common', () => {
 
 it('a mean is never shown with digits that it does not have', () => {
   const means = [0, 1500, 2 ** 53 + 2, 9_999_999.9, 1 / 3, -1.25e-7];
-  expect(means.map(formatMean)).toEqual(['0', '1500', '≈9.007199e+15', '≈1e+7', '≈0.3333333', '-1.25e-7']);
+  expect(means.map(formatRounded)).toEqual(['0', '1500', '≈9.007199e+15', '≈1e+7', '≈0.3333333', '-1.25e-7']);
 });
 
 it('the other commands and the server do not load the renderer', () => {

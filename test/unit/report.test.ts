@@ -5,8 +5,9 @@ import { describe, expect, it } from 'vitest';
 import { analyze } from '../../server/src/analysis/statistics';
 import { commonestWords } from '../../server/src/analysis/vocabulary';
 import { buildReport, sourcesOf } from '../../server/src/report/build';
+import { firstTableOf } from '../../server/src/report/first-table';
 import { measureShape } from '../../server/src/report/shape';
-import { readTable } from '../../server/src/report/table';
+import { readTables } from '../../server/src/tables/read-layout';
 import { holds, samples, sizes } from '../support/arbitrary';
 import { scratchFolder } from '../support/files';
 import { countsOf } from '../support/reference';
@@ -18,7 +19,8 @@ const measure = (sample, options = {}) =>
   withText(sample, async (text) => {
     const statistics = await analyze(text);
     const shape = await measureShape(text, statistics, options);
-    return { shape, table: await readTable(text, statistics, shape, options) };
+    const tables = await readTables(text, { ...options, tableOptions: { decimal: '.' } });
+    return { shape, table: firstTableOf({ statistics, shape, tables }) };
   });
 const tableIn = async (content, options = {}) => (await measure({ bytes: Buffer.from(content) }, options)).table;
 const columnOf = async (...words) => (await tableIn(words.join('\n'))).columns[0];
@@ -72,12 +74,13 @@ const words = fc.oneof(
       '1,5',
       '0x1F',
       '1.2.3',
-      '#',
-      '//',
       '/',
     ),
   },
 );
+
+/** With enough plain numbers to be a row, whatever the words are. */
+const asRow = (fields) => [...Array(3 * fields.length).fill('0.5'), ...fields];
 
 const tables = fc
   .integer({ min: 1, max: 5 })
@@ -85,12 +88,12 @@ const tables = fc
     fc.record({
       rows: fc.array(
         fc.oneof(
-          { weight: 8, arbitrary: fc.array(words, { minLength: width, maxLength: width }) },
-          fc.array(words, { maxLength: 7 }),
-          fc.constant(Array(width).fill('name')),
+          { weight: 8, arbitrary: fc.array(words, { minLength: width, maxLength: width }).map(asRow) },
+          fc.constantFrom([], ['#', '7']),
         ),
-        { minLength: 2, maxLength: 14 },
+        { maxLength: 14 },
       ),
+      width: fc.constant(width),
       gap: fc.constantFrom(' ', '\t', '   ', '\u3000'),
       margin: fc.constantFrom('', ' '),
       ending: fc.constantFrom('\n', '\r\n', '\r'),
@@ -98,8 +101,11 @@ const tables = fc
       encoding: fc.constantFrom('utf-8', 'utf-8', 'utf-16le', 'gb18030'),
     }),
   )
-  .map(({ rows, gap, margin, ending, isEnded, encoding }) => {
-    const content = rows.map((row) => margin + row.join(gap) + margin).join(ending) + (isEnded ? ending : '');
+  .map(({ width, rows, gap, margin, ending, isEnded, encoding }) => {
+    const content =
+      [...rows, asRow(Array(width).fill('1')), asRow(Array(width).fill('2'))]
+        .map((row) => margin + row.join(gap) + margin)
+        .join(ending) + (isEnded ? ending : '');
     return {
       bytes: iconv.encode(content, encoding),
       encoding,
@@ -117,13 +123,11 @@ describe.each([
     jobs: fc.constant(jobs),
     keepCallerFree: fc.constant(jobs > 1),
   });
-  const agrees = async ({ sample, options }) => {
-    const { shape, table } = await measure(sample, options);
-    expect(shape).toEqual(shapeOf(sample.bytes, sample));
-    expect(plain(table)).toEqual(plain(tableOf(sample.bytes, sample)));
-  };
 
-  it('the shape of any text equals the reference', () => holds({ sample: samples, options }, runs, agrees));
+  it('the shape of any text equals the reference', () =>
+    holds({ sample: samples, options }, runs, async ({ sample, options }) => {
+      expect((await measure(sample, options)).shape).toEqual(shapeOf(sample.bytes, sample));
+    }));
 
   it('past the vocabulary cap, the words listed are exactly those above the bound', () =>
     holds(
@@ -138,7 +142,10 @@ describe.each([
       },
     ));
 
-  it('columns equal exact arithmetic', () => holds({ sample: tables, options }, runs, agrees));
+  it('columns equal exact arithmetic', () =>
+    holds({ sample: tables, options }, runs, async ({ sample, options }) => {
+      expect(plain((await measure(sample, options)).table)).toEqual(plain(tableOf(sample.bytes, sample)));
+    }));
 });
 
 it('an archive, which is read forward only, gives the report of what it holds', () =>
@@ -264,7 +271,7 @@ it('hands out each part as its pass ends, with progress that only rises', async 
       drafts.push(Object.keys(draft).at(-1)),
     ),
   );
-  expect(drafts).toEqual(['statistics', 'shape', 'table', 'findings']);
+  expect(drafts).toEqual(['statistics', 'shape', 'findings']);
   expect(fractions).toEqual(fractions.toSorted((one, other) => one - other));
   expect(fractions.at(-1)).toBe(1);
 });

@@ -12,11 +12,11 @@ it('keeps the line index when a finding is toggled or the file is opened, but no
   let settings = {};
   const document = new Document('file:', scratch.write('1 2 \n'), () => settings);
   const first = await document.onDisk();
-  expect((await first.findings.get()).totals).toEqual({});
+  expect((await first.checked.get()).verdict.totals).toEqual({});
 
   settings = { findings: { 'trailing-blanks': true } };
   expect(await document.onDisk()).toBe(first);
-  expect((await first.findings.get()).totals).toEqual({ 'trailing-blanks': 1 });
+  expect((await first.checked.get()).verdict.totals).toEqual({ 'trailing-blanks': 1 });
   document.open('1 2 \n', 1, parseSeparators());
   expect((await document.onDisk()).index).toBe(first.index);
   settings = { separators: ',' };

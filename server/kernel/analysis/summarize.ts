@@ -1,6 +1,6 @@
 // The statistics of one chunk. Its first and last lines may go on in its neighbours, so they are only described;
 // the host joins them up. All is done on the planes, in short loops whose values stay in registers.
-import { getFigure, setFigure } from '../figures';
+import { getFigure, setFigure } from '../words/figures';
 import {
   BLANK_PLANE,
   BLANK_TAIL_PLANE,

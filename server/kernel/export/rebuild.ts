@@ -1,7 +1,8 @@
 // Writes a range of the tokenized chunk out again, from its words, blanks and line endings.
-import { addToFigure, setFigure } from '../figures';
+import { addToFigure, setFigure } from '../words/figures';
 import { BLANK_PLANE, EDGES, ENDINGS, FIGURES, OUTPUT, OUTPUT_SIZE, RAW } from '../layout';
-import { Numeral, numeralAt } from '../numerals';
+import { FieldClass } from '../shared/tables';
+import { classOf } from '../tables/classes';
 import { LONGEST_WORD } from '../shared/limits';
 import { Ending, Layout, RebuildFigure } from '../shared/rebuild';
 import { endingWidthAt, listEndings, listWords } from '../words/lists';
@@ -269,6 +270,6 @@ function isFormula(at: usize, length: u32): bool {
   if (first === 0x3d || first === 0x40) return true;
   return (
     (first === 0x2b || first === 0x2d) &&
-    (length > u32(LONGEST_WORD) || numeralAt(at + skipped, length - skipped) === Numeral.None)
+    (length > u32(LONGEST_WORD) || classOf(at + skipped, length - skipped) > FieldClass.Infinite)
   );
 }

@@ -2,9 +2,11 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { check } from '../findings/check';
 import { FINDING_CODES, type FindingCode, type Findings, type FindingSwitches } from '../findings/model';
 import { LIMITS } from '../limits';
+import type { TableOptions } from '../tables/model';
 import { formatCount } from '../wording';
 import { makeVisible } from '../words/strings';
-import { forEachFile, withReadingFlags, withText, type ReadingFlags } from './reading';
+import { forEachFile, wholeNumber, withReadingFlags, withText, type ReadingFlags } from './reading';
+import { tableOptionsOf, withTableFlags } from './tables';
 import { print, tell } from './terminal';
 
 export interface SwitchFlags {
@@ -33,12 +35,19 @@ export function addCheckCommand(program: Command): void {
     .command('check')
     .description('find what would break a parser; the exit status is 1 if there is a warning')
     .argument('<file...>', 'a file, or - for standard input')
-    .option('--json', 'print one JSON object a line');
-  withReadingFlags(withSwitchFlags(command)).action(
-    (files: string[], flags: ReadingFlags & SwitchFlags & { json?: boolean }) =>
+    .option('--json', 'print one JSON object a line')
+    .option(
+      '--explain <line>',
+      'say what a line was taken for, and why it was or was not reported',
+      wholeNumber(1, Number.MAX_SAFE_INTEGER),
+    );
+  withReadingFlags(withTableFlags(withSwitchFlags(command))).action(
+    (files: string[], flags: ReadingFlags & SwitchFlags & TableOptions & { json?: boolean; explain?: number }) =>
       forEachFile(files, (file) =>
         withText(file, flags, async (text, options) => {
-          const { findings, totals } = await check(text, switchesOf(flags), options);
+          const request = { ...options, tableOptions: tableOptionsOf(flags), explain: flags.explain };
+          const { findings, totals, explanation } = await check(text, switchesOf(flags), request);
+          for (const sentence of explanation) tell(`${file}: ${sentence}`);
           if (findings.some(({ severity }) => severity === 'warning')) process.exitCode ||= 1;
           if (flags.json) return print(`${JSON.stringify({ file, findings, totals })}\n`);
           await print(formatFindings(file, findings));

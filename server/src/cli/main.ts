@@ -12,6 +12,7 @@ import { addExportCommand } from './export';
 import { isBrokenPipe } from './reading';
 import { addReportCommand } from './report';
 import { addStatsCommand } from './stats';
+import { addTablesCommand } from './tables';
 import { tell } from './terminal';
 import { addTopCommand } from './top';
 
@@ -32,6 +33,7 @@ const program = new Command('wordspace')
 addStatsCommand(program);
 addCountCommand(program);
 addTopCommand(program);
+addTablesCommand(program);
 addExportCommand(program);
 addCheckCommand(program);
 addReportCommand(program);

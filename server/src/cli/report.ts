@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import type { TableOptions } from '../tables/model';
 import { switchesOf, withSwitchFlags, type SwitchFlags } from './check';
 import { warnOfInvalidBytes, withReadingFlags, withText, type ReadingFlags } from './reading';
+import { tableOptionsOf, withTableFlags } from './tables';
 import { withTarget, withTargetFlags, type TargetFlags } from './target';
 
 export function addReportCommand(program: Command): void {
@@ -9,15 +11,15 @@ export function addReportCommand(program: Command): void {
     .description('describe the shape of a file, as one HTML page or as JSON')
     .argument('<file>', 'a file, or - for standard input');
   withTargetFlags(command, 'the file to write, ending in .html or .json, or - for JSON on standard output');
-  withReadingFlags(withSwitchFlags(command)).action(
-    async (file: string, flags: ReadingFlags & TargetFlags & SwitchFlags) => {
+  withReadingFlags(withTableFlags(withSwitchFlags(command))).action(
+    async (file: string, flags: ReadingFlags & TargetFlags & SwitchFlags & TableOptions) => {
       const { formatOf, formatReport } = await import('../report/formats');
       const { buildReport, sourcesOf } = await import('../report/build');
       const format = flags.output === '-' ? 'json' : formatOf(flags.output);
       await withText(file, { ...flags, rereadable: true }, (text, options) =>
         // The target comes first, so that one that cannot be written is known before the wait.
         withTarget(text, flags, async (write) => {
-          const report = await buildReport(sourcesOf(text, switchesOf(flags)), options);
+          const report = await buildReport(sourcesOf(text, switchesOf(flags), tableOptionsOf(flags)), options);
           await write(await formatReport(report, format));
           warnOfInvalidBytes(text, report.statistics.invalidBytes);
         }),

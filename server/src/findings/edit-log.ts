@@ -1,37 +1,55 @@
+// The edits that would mend the suspects, kept on disk until it is known which of those are faults.
 import { streamBytes } from '../bytes/byte-source';
 import { Spool } from '../bytes/spool';
-import { groupOf, needsNoContext } from './marks';
-import { FINDING_CODES, type FindingCode } from './model';
-import type { Mark } from './records';
+import type { Suspects } from './docket';
+import type { FindingCode } from './model';
+import { RULES } from './rule-book';
 
-/** One character's worth of a fix. */
-export interface Edit {
-  code: FindingCode;
-  /** False for a further edit of the same finding. */
-  startsFinding: boolean;
+export interface Change {
   line: number;
   offset: number;
   byteLength: number;
-  /** ASCII. */
+  /** One ASCII character, or none. */
   text: string;
 }
 
-const FIELDS = 4;
+/** One character's worth of a fix. */
+export interface Edit extends Change {
+  code: FindingCode;
+  /** False for a further edit of the same finding. */
+  startsFinding: boolean;
+}
+
+const FIELDS = 6;
 const BATCH = 4096;
 
-/** Rows of four numbers, of which there can be more than fit in memory. */
-class NumberLog {
+/** Changes in file order, of which there can be more than fit in memory. */
+class ChangeLog {
   readonly spool = new Spool();
   readonly #batch: number[] = [];
 
-  add(...row: [number, number, number, number]): void {
-    if (this.#batch.push(...row) >= BATCH * FIELDS) this.#flush();
+  add(group: number, startsFinding: boolean, { line, offset, byteLength, text }: Change): void {
+    const length = this.#batch.push(group, Number(startsFinding), line, offset, byteLength, text.charCodeAt(0) || 0);
+    if (length >= BATCH * FIELDS) this.#flush();
   }
 
-  async *batches(): AsyncGenerator<Float64Array> {
+  async *batches(codes: ReadonlyMap<number, FindingCode>): AsyncGenerator<Edit[]> {
     this.#flush();
-    for await (const bytes of streamBytes(this.spool.source(), 0, this.spool.length))
-      yield new Float64Array(new Uint8Array(bytes).buffer);
+    let rest = Buffer.alloc(0);
+    for await (const bytes of streamBytes(this.spool.source(), 0, this.spool.length)) {
+      const all = Buffer.concat([rest, bytes]);
+      const whole = all.length - (all.length % (8 * FIELDS));
+      const numbers = new Float64Array(new Uint8Array(all.subarray(0, whole)).buffer);
+      rest = all.subarray(whole);
+      const edits: Edit[] = [];
+      for (let at = 0; at < numbers.length; at += FIELDS) {
+        const [group, starts, line, offset, byteLength, character] = numbers.subarray(at, at + FIELDS);
+        const code = codes.get(group);
+        const text = character ? String.fromCharCode(character) : '';
+        if (code) edits.push({ code, startsFinding: starts === 1, line, offset, byteLength, text });
+      }
+      if (edits.length > 0) yield edits;
+    }
   }
 
   #flush(): void {
@@ -39,82 +57,57 @@ class NumberLog {
   }
 }
 
-/** The edits that marks propose, and the later verdicts on them. Both come in line order. */
 export class EditLog {
-  readonly #edits = new NumberLog();
-  readonly #verdicts = new NumberLog();
-  /** The latest line's edits. A line has a bounded number. */
-  #open: Mark[] = [];
-  #openLine = 0;
+  // Trailing blanks are known before their lines have been judged, so they have a log of their own.
+  readonly #early = new ChangeLog();
+  readonly #judged = new ChangeLog();
+  readonly #codes = new Map<number, FindingCode>();
 
-  propose(mark: Mark, line: number): void {
-    if (line !== this.#openLine) this.#closeLine();
-    this.#openLine = line;
-    this.#open.push(mark);
+  proposeEarly(group: Suspects, change: Change): void {
+    this.#early.add(group.id, true, change);
   }
 
-  /** For a line that turned out to be no data row. */
-  withdraw(line: number): void {
-    if (line === this.#openLine) this.#open = this.#open.filter(needsNoContext);
+  /** Changes come in file order. */
+  propose(group: Suspects, startsFinding: boolean, change: Change): void {
+    this.#judged.add(group.id, startsFinding, change);
   }
 
-  /** `groups` has a bit for each group of marks that is a fault in these lines. */
-  confirm(firstLine: number, endLine: number, groups: number): void {
-    if (groups !== 0) this.#verdicts.add(firstLine, endLine, groups, 0);
+  confirm(groups: readonly Suspects[]): void {
+    for (const { id, rule } of groups) this.#codes.set(id, RULES[rule].code);
   }
 
   /** The confirmed edits in file order, a batch at a time. None overlaps another. */
   async *confirmed(): AsyncGenerator<Edit[]> {
-    this.#closeLine();
-    const verdictBatches = this.#verdicts.batches();
-    let verdicts: Float64Array | undefined = new Float64Array(0);
-    let verdict = 0;
+    const sides = [this.#early, this.#judged].map((log) => ({
+      batches: log.batches(this.#codes),
+      edits: [] as Edit[],
+      next: 0,
+    }));
     let editedTo = 0;
-    for await (const batch of this.#edits.batches()) {
-      const edits: Edit[] = [];
-      for (let at = 0; at < batch.length; at += FIELDS) {
-        const [line, offset, byteLength, packed] = batch.subarray(at, at + FIELDS);
-        while (verdicts && !(verdicts[verdict + 1] > line)) {
-          verdict += FIELDS;
-          if (verdict >= verdicts.length)
-            [verdicts, verdict] = [(await verdictBatches.next()).value as Float64Array | undefined, 0];
-        }
-        const group = packed >> 9;
-        const code = FINDING_CODES[group >> 1];
-        const isConfirmed =
-          code === 'trailing-blanks' ||
-          (verdicts !== undefined && verdicts[verdict] <= line && (verdicts[verdict + 2] & (1 << group)) !== 0);
-        if (!isConfirmed || offset < editedTo) continue;
-        editedTo = offset + byteLength;
-        edits.push({
-          code,
-          startsFinding: (packed & 0x100) !== 0,
-          line,
-          offset,
-          byteLength,
-          text: packed & 0xff ? String.fromCharCode(packed & 0xff) : '',
-        });
+    while (true) {
+      for (const side of sides) {
+        if (side.next === side.edits.length)
+          [side.edits, side.next] = [((await side.batches.next()).value as Edit[] | undefined) ?? [], 0];
       }
-      yield edits;
+      const live = sides.filter(({ edits }) => edits.length > 0);
+      if (live.length === 0) return;
+      const merged: Edit[] = [];
+      while (live.every(({ edits, next }) => next < edits.length)) {
+        // Removing trailing blanks goes before replacing one of them.
+        const side = live.reduce((one, other) =>
+          other.edits[other.next].offset < one.edits[one.next].offset ? other : one,
+        );
+        const edit = side.edits[side.next++];
+        if (edit.offset < editedTo) continue;
+        editedTo = edit.offset + edit.byteLength;
+        merged.push(edit);
+      }
+      yield merged;
     }
   }
 
   dispose(): void {
-    this.#edits.spool.clear();
-    this.#verdicts.spool.clear();
-  }
-
-  #closeLine(): void {
-    // Removing trailing blanks goes before replacing one of them.
-    for (const mark of this.#open
-      .splice(0)
-      .sort((one, other) => one.offset - other.offset || one.replacement - other.replacement)) {
-      this.#edits.add(
-        this.#openLine,
-        mark.offset,
-        mark.byteLength,
-        (groupOf(mark) << 9) | (mark.findings << 8) | mark.replacement,
-      );
-    }
+    this.#early.spool.clear();
+    this.#judged.spool.clear();
   }
 }

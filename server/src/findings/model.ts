@@ -1,3 +1,4 @@
+// What a finding is, and its codes. Both are part of the JSON of `wordspace check`.
 export const FINDING_CODES = [
   'ragged-row',
   'fused-fields',
@@ -9,6 +10,12 @@ export const FINDING_CODES = [
   'invalid-bytes',
   'byte-order-mark',
   'trailing-blanks',
+  'not-a-number',
+  'row-count',
+  'stray-text',
+  'unclosed-quote',
+  'spaces-for-tabs',
+  'not-finite',
 ] as const;
 
 export type FindingCode = (typeof FINDING_CODES)[number];
@@ -35,4 +42,8 @@ export interface Findings {
   /** In file order, and capped for each code. */
   findings: Finding[];
   totals: FindingTotals;
+}
+
+export function isEnabled(code: FindingCode, switches: FindingSwitches): boolean {
+  return switches[code] ?? code !== 'trailing-blanks';
 }

@@ -18,6 +18,7 @@ interface Checking {
   waiting: Snapshot | undefined;
   isRunning: boolean;
   restsUntil: number;
+  timer?: NodeJS.Timeout;
 }
 
 export class Diagnostics implements DocumentListener {
@@ -45,6 +46,7 @@ export class Diagnostics implements DocumentListener {
       restsUntil: 0,
     };
     this.#checkings.set(document, checking);
+    clearTimeout(checking.timer);
     checking.waiting = snapshot;
     if (!checking.isRunning) void this.#run(document, checking);
   }
@@ -58,15 +60,24 @@ export class Diagnostics implements DocumentListener {
         const snapshot = checking.waiting;
         const startedAt = Date.now();
         checking.waiting = undefined;
-        const findings = await snapshot.findings.get({ signal });
+        const findings = await document.findingsOf(snapshot, { signal });
         checking.restsUntil = startedAt + (Date.now() - startedAt) / SHARE_OF_TIME;
-        if (!signal.aborted) this.#send(document, findings);
+        if (signal.aborted) break;
+        this.#send(document, findings);
+        this.#checkOnceWritten(document, checking, snapshot);
       } catch (error) {
         const { kind, message } = explain(error, document.name);
         if (!signal.aborted && kind !== 'changed') this.connection.console.error(`The check failed: ${message}`);
       }
     }
     checking.isRunning = false;
+  }
+
+  /** An unfinished last row is held back while the file grows, and shown if the file then stays as it is. */
+  #checkOnceWritten(document: Document, checking: Checking, snapshot: Snapshot): void {
+    const wait = document.growth.endsAt - Date.now();
+    if (wait > 0 && snapshot.checked.result?.verdict.unfinished.length)
+      checking.timer = globalThis.setTimeout(() => this.check(document, snapshot), wait + 1).unref();
   }
 
   #send(document: Document, found: Findings): void {
@@ -82,6 +93,7 @@ export class Diagnostics implements DocumentListener {
   }
 
   #stop(document: Document): void {
+    clearTimeout(this.#checkings.get(document)?.timer);
     this.#checkings.get(document)?.controller.abort();
     this.#checkings.delete(document);
   }

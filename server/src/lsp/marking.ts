@@ -8,6 +8,15 @@ import { formatCount } from '../wording';
 const MOST_LISTED = 1000;
 const MOST_DRAWN = 500;
 
+const TO_LINE_END = new Set<Finding['code']>([
+  'ragged-row',
+  'row-count',
+  'stray-text',
+  'spaces-for-tabs',
+  'unclosed-quote',
+  'trailing-blanks',
+]);
+
 export function toDiagnostics({ findings, totals }: Findings, buffer: DocumentBuffer): Diagnostic[] {
   const fairly = inTurns(findings);
   const drawn = new Set(fairly.slice(0, MOST_DRAWN));
@@ -46,7 +55,6 @@ function inTurns(findings: Finding[]): Finding[] {
 function rangeOf({ code, line, column }: Finding, buffer: DocumentBuffer): Range {
   const { start: lineStart, end: lineEnd } = buffer.line(line);
   const start = Math.min(lineEnd, buffer.offsetAfter(lineStart, column - 1));
-  const end =
-    code === 'ragged-row' || code === 'trailing-blanks' ? lineEnd : Math.min(lineEnd, buffer.offsetAfter(start, 1));
+  const end = TO_LINE_END.has(code) ? lineEnd : Math.min(lineEnd, buffer.offsetAfter(start, 1));
   return buffer.rangesAt([{ start, end }])[0];
 }

@@ -1,6 +1,7 @@
 // Checks a message's parameters, since TypeScript's types end at the wire. The compiler ties each check to its type.
 import type { Position, Range } from 'vscode-languageserver';
 import { WordspaceError } from '../errors';
+import type { TableOptions } from '../tables/model';
 
 /** The check of a single value. It fits that type alone, so a choice that is added to a type must be added here. */
 class Scalar<in out Value> {
@@ -54,6 +55,12 @@ export const RANGE: Shape<Range> = { start: POSITION, end: POSITION };
 export const WITH_URI = { uri: URI_STRING };
 export const IN_DOCUMENT: Shape<InDocument> = { textDocument: WITH_URI };
 export const AT_POSITION: Shape<AtPosition> = { ...IN_DOCUMENT, position: POSITION };
+
+export const TABLE_OPTIONS: Shape<TableOptions> = {
+  'delimiter?': STRING,
+  'decimal?': oneOf('.', ','),
+  'missing?': [STRING],
+};
 
 export function oneOf<const Choices extends string[]>(...values: Choices): Scalar<Choices[number]> {
   return new Scalar(`one of ${values.join(', ')}`, (value) => values.includes(value as string));

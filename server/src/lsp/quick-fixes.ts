@@ -50,12 +50,17 @@ const fixesByFindings = new WeakMap<object, SharedWork<Fixes>>();
 
 function fixesOf(snapshot: EditorSnapshot, signal: AbortSignal): Promise<Fixes> {
   const work =
-    fixesByFindings.get(snapshot.findings) ??
+    fixesByFindings.get(snapshot.checked) ??
     new SharedWork(async (waiting) => {
       const log = new EditLog();
       const fixes: Fixes = new Map();
       try {
-        const { totals } = await check(snapshot.text, snapshot.switches, waiting, log);
+        const { totals } = await check(
+          snapshot.text,
+          snapshot.switches,
+          { ...waiting, tableOptions: snapshot.tableOptions },
+          log,
+        );
         for await (const edits of log.confirmed()) {
           for (const edit of edits) {
             const ofCode = fixes.get(edit.code) ?? { each: [], isAll: true, total: totals[edit.code] ?? 0 };
@@ -70,7 +75,7 @@ function fixesOf(snapshot: EditorSnapshot, signal: AbortSignal): Promise<Fixes> 
       }
       return fixes;
     });
-  fixesByFindings.set(snapshot.findings, work);
+  fixesByFindings.set(snapshot.checked, work);
   return work.get({ signal });
 }
 

@@ -10,11 +10,12 @@ import { FINDING_CODES, type FindingSwitches } from '../findings/model';
 import type { Settings } from '../protocol';
 import type { Documents } from '../state/documents';
 import { wishesOf } from './audience';
-import { BOOLEAN, checkParams, STRING, type Shape } from './params';
+import { BOOLEAN, checkParams, STRING, TABLE_OPTIONS, type Shape } from './params';
 import { onNotification } from './requests';
 
 const SHAPE: Shape<Settings> = {
   'separators?': STRING,
+  'tables?': TABLE_OPTIONS,
   'sendStatistics?': BOOLEAN,
   'findings?': Object.fromEntries(FINDING_CODES.map((code) => [`${code}?`, BOOLEAN])) as Shape<FindingSwitches>,
 };
@@ -57,10 +58,10 @@ export class SettingsKeeper {
   #apply(section: unknown): void {
     try {
       checkParams<Settings>(section, SHAPE, 'wordspace');
-      const { separators, findings, sendStatistics } = section;
+      const { separators, findings, tables, sendStatistics } = section;
       // Settings that do not name it leave it as it is: a client may have turned it off at the start.
       if (sendStatistics !== undefined) wishesOf(this.connection).statistics = sendStatistics;
-      this.documents.configure({ separators, findings });
+      this.documents.configure({ separators, findings, tables });
     } catch (error) {
       const message = `Wordspace keeps its earlier settings: ${explain(error).message}`;
       void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });

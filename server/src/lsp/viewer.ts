@@ -170,9 +170,9 @@ export function serveViewer(connection: Connection, documents: Documents): void 
   });
 
   // Those of the file itself, also for an archive, since the status item wants the same.
-  serve(VIEWER_REQUESTS.findings, {}, async (_, { onDisk }, { signal }) => {
+  serve(VIEWER_REQUESTS.findings, {}, async ({ uri }, { onDisk }, { signal }) => {
     await onDisk.statistics.get({ signal });
-    return onDisk.findings.get({ signal });
+    return documents.ask(uri).findingsOf(onDisk, { signal });
   });
 }
 

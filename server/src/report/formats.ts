@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { fitForJson } from '../analysis/vocabulary';
 import { assetPath } from '../assets';
 import { WordspaceError } from '../errors';
-import { replaceInvalid } from '../words/strings';
+import { firstTableOf } from './first-table';
 import type { Report } from './model';
 
 export type ReportFormat = 'html' | 'json';
@@ -23,16 +23,16 @@ export async function formatReport(report: Report, format: ReportFormat): Promis
   return Buffer.from(renderDocument(report, fs.readFileSync(assetPath('report.css'), 'utf8')));
 }
 
-function toJson({ statistics, shape, table, findings, vocabulary }: Report): object {
+function toJson(report: Report): object {
+  const { statistics, shape, tables, findings, vocabulary } = report;
   return {
     format: 'wordspace-report',
     formatVersion: FORMAT_VERSION,
     statistics,
     shape,
-    table: table && {
-      ...table,
-      columns: table.columns.map((column) => ({ ...column, name: column.name && replaceInvalid(column.name) })),
-    },
+    table: firstTableOf(report),
+    tables: tables.tables,
+    tablesIncomplete: tables.incomplete,
     findings: findings.findings,
     findingTotals: findings.totals,
     vocabulary: { ...vocabulary, top: vocabulary.top.map(fitForJson) },

@@ -2,13 +2,7 @@
 import type { Statistics } from '../analysis/statistics-model';
 import type { Vocabulary } from '../analysis/vocabulary';
 import type { Findings } from '../findings/model';
-
-export interface Place {
-  /** Counted from 1. */
-  line: number;
-  /** In bytes of the file. */
-  offset: number;
-}
+import type { Place, Tables } from '../tables/model';
 
 /** A line that has a word and is no comment. */
 export interface Row extends Place {
@@ -39,61 +33,15 @@ export interface Shape {
   stretches: Stretch[];
 }
 
-export interface Extreme extends Place {
-  /** As it is written in the file. */
-  text: string;
-  /** The nearest double. */
-  value: number;
-}
-
-/** What a word can be instead of a finite number. */
-export const ODDITIES = ['nan', 'infinite', 'overflow', 'other'] as const;
-
-export interface Column {
-  /** Its word in the table's heading. */
-  name: string | null;
-  kind: 'integer' | 'real' | 'text';
-  /** These five add up to the table's rows. */
-  numbers: number;
-  nan: number;
-  infinite: number;
-  overflow: number;
-  other: number;
-  /** Where the first of each kind is. Empty for a text column. */
-  first: Partial<Record<(typeof ODDITIES)[number], Place>>;
-  /** Of `numbers`. Null for a text column, and where there is no number. */
-  min: Extreme | null;
-  max: Extreme | null;
-  /** The double nearest to the exact mean. */
-  mean: number | null;
-}
-
-export interface Table {
-  width: number;
-  rows: number;
-  /** With `rows`, these add up to the file's lines. */
-  leftOut: { emptyLines: number; comments: number; otherWidths: number; withoutNumbers: number };
-  /** The line that the columns' names come from. */
-  headingLine: number | null;
-  /** Fewer than `width` for a very wide table. */
-  columns: Column[];
-}
-
 export type ReportVocabulary = Omit<Vocabulary, 'words' | 'invalidBytes'>;
 
 export interface Report {
   statistics: Statistics;
   shape: Shape;
-  /** Null if the file is not mostly a table. */
-  table: Table | null;
+  tables: Tables;
   findings: Findings;
   vocabulary: ReportVocabulary;
 }
 
 /** A report whose later passes have not ended yet. */
 export type Draft = Pick<Report, 'statistics'> & Partial<Report>;
-
-/** The width of the table, if two rows or more have one width, and they are at least half of all rows. */
-export function tableWidthOf({ commonestWidth, rows }: Shape): number | undefined {
-  return commonestWidth && commonestWidth.rows >= Math.max(2, rows / 2) ? commonestWidth.width : undefined;
-}

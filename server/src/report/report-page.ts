@@ -2,14 +2,14 @@
 import { createHash } from 'node:crypto';
 import { version } from '../../../package.json';
 import { makeVisible } from '../words/strings';
-import { tableWidthOf, type Draft, type Report } from './model';
+import type { Draft, Report } from './model';
 import { histogram, type Histogram } from './page/charts';
-import { columns } from './page/columns';
 import { html, Markup, type Content } from './page/markup';
 import { note, PENDING, section, type Medium } from './page/parts';
 import { bytesByKind, commonestWords, findingList, WORD_COUNTER } from './page/sections';
 import { strip } from './page/strip';
 import { summary } from './page/summary';
+import { tableList } from './page/tables';
 
 /** What goes inside the webview's `<main>`. */
 export function renderLive(draft: Draft, remark: string): string {
@@ -54,7 +54,7 @@ function renderBody(draft: Draft, medium: Medium, remark: string | undefined): M
 }
 
 function renderSections(draft: Draft, medium: Medium): Content {
-  const { statistics, shape, table, findings, vocabulary } = draft;
+  const { statistics, shape, tables, findings, vocabulary } = draft;
   const lengths = (counts: Histogram['counts'] | undefined, thing: string, unit: string): Content => {
     if (!counts) return PENDING;
     return Object.keys(counts).length > 0
@@ -66,8 +66,8 @@ function renderSections(draft: Draft, medium: Medium): Content {
   return [
     section('strip', 'Along the file', strip(draft, medium)),
     // These two keep their places while they are empty, so that the webview need not move anything.
-    table || (shape && table === undefined && tableWidthOf(shape))
-      ? section('columns', 'Columns', table ? columns(table, statistics.lines, medium) : PENDING)
+    tables?.tables.length
+      ? section('columns', tables.tables.length > 1 ? 'Tables' : 'Columns', tableList(tables, medium))
       : html`<div data-part="columns" hidden></div>`,
     findings?.findings.length
       ? section('findings', 'Findings', findingList(findings, medium))

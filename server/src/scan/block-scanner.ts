@@ -48,6 +48,11 @@ export class BlockScanner<Params, Part> {
     const isStream = chunk.source.length === undefined;
     const nominalStart = from + index * blockSize;
     let limit = Math.min(to, nominalStart + blockSize);
+    if (this.visitor.readBlock) {
+      const block = await this.visitor.readBlock(chunk, nominalStart, limit, this.betweenChunks);
+      this.isExhausted = block.end < limit;
+      return { index, block, part: this.visitor.take() };
+    }
     // A stream has one visitor, which keeps its open line from block to block.
     if (this.pass.wholeLines && !isStream) {
       const start = index === 0 ? await chunk.seek(from) : await this.#nextLineStart(nominalStart, limit);
@@ -62,7 +67,7 @@ export class BlockScanner<Params, Part> {
     const start = chunk.end;
     let invalidBytes = 0;
     while (await chunk.read(limit)) {
-      this.visitor.visit(chunk);
+      this.visitor.visit?.(chunk);
       invalidBytes += chunk.invalidBytes;
       await this.betweenChunks();
     }

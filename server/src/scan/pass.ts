@@ -24,7 +24,17 @@ export interface Pass<Params, Part> {
 
 /** One thread's side of a pass. It sees the chunks of a block in order, but not every block. */
 export interface Visitor<Part> {
-  visit(chunk: ChunkReader): void;
+  visit?(chunk: ChunkReader): void;
+  /**
+   * In place of `visit`, for a pass that finds its own way through the block from `from` up to `limit`.
+   * It must await `betweenChunks` now and then. A stream has ended if the block that it returns ends before `limit`.
+   */
+  readBlock?(
+    chunk: ChunkReader,
+    from: ByteOffset,
+    limit: ByteOffset,
+    betweenChunks: () => Promise<void> | undefined,
+  ): Promise<Block>;
   /** What it has found since it was last asked. */
   take(): Part;
   /** What a worker has gathered over all its blocks. The caller's own visitor is not asked: it has the kernel. */

@@ -1,10 +1,14 @@
 // A document is what one URI names: a file on disk, a text in the editor, or both. It hands out their snapshots.
 import { explain, WordspaceError } from '../errors';
+import { withoutUnfinished } from '../findings/check';
+import type { Findings } from '../findings/model';
 import type { Separators } from '../words/separators';
 import { EditorSnapshot, type TextChange } from './editor-snapshot';
 import { snapshotOfFile, type FileSnapshot, type ReadingChoice } from './file-snapshot';
+import { Growth } from './growth';
 import type { Origin, Settings } from './model';
 import { isSameText } from './same-text';
+import type { Waiting } from './shared-work';
 import type { Snapshot } from './snapshot';
 import { Turns } from './turns';
 
@@ -24,6 +28,7 @@ export class Document {
   readAs: Omit<ReadingChoice, 'separators'> = {};
   /** Whether the editor's text has changed since it was opened, or the file was last written. */
   isEdited = false;
+  growth = new Growth();
   #inEditor: EditorSnapshot | undefined;
   #onDisk: FileSnapshot | undefined;
   readonly #looks = new Turns();
@@ -94,9 +99,18 @@ export class Document {
       binary: this.readAs.binary === true || this.inEditor !== undefined,
       separators: settings().separators,
     };
-    return await this.#looks.take(
-      async () => (this.#onDisk = await snapshotOfFile(path, choice, settings, this.#onDisk)),
-    );
+    return await this.#looks.take(async () => {
+      const snapshot = await snapshotOfFile(path, choice, settings, this.#onDisk);
+      if (snapshot !== this.#onDisk && snapshot.change === 'appended') this.growth.noteAppend();
+      return (this.#onDisk = snapshot);
+    });
+  }
+
+  /** What to show of one of its snapshots. While the file is being written, its last row or frame may be unfinished. */
+  async findingsOf(snapshot: Snapshot, waiting: Waiting): Promise<Findings> {
+    const { verdict } = await snapshot.checked.get(waiting);
+    const { findings, totals } = Date.now() < this.growth.endsAt ? withoutUnfinished(verdict) : verdict;
+    return { findings, totals };
   }
 
   /** Stops the background work on the file, and makes the next look at it read everything anew. */
@@ -104,6 +118,7 @@ export class Document {
     void this.#looks.take(() => {
       this.#onDisk?.supersede();
       this.#onDisk = undefined;
+      this.growth = new Growth();
       return Promise.resolve();
     });
   }

@@ -1,5 +1,6 @@
 // Keeps every document that is open, watched or recently asked about, and tells listeners of their changes.
 import { LRUCache } from 'lru-cache';
+import { checkTableOptions } from '../tables/dialect';
 import { parseSeparators, type Separators } from '../words/separators';
 import { Document } from './document';
 import type { Settings } from './model';
@@ -84,9 +85,10 @@ export class Documents {
     for (const listener of this.#listeners) listener.onChange(document, cause);
   }
 
-  /** Throws, and changes nothing, if the separators make no sense. */
+  /** Throws, and changes nothing, if the separators or the table options make no sense. */
   configure(settings: Settings): void {
     if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
+    checkTableOptions(settings.tables ?? {});
     if (settings.separators !== this.settings.separators) this.separators = parseSeparators(settings.separators);
     this.settings = settings;
     for (const { document } of this.#entries.values()) {

@@ -5,8 +5,11 @@ import { UTF8 } from '../bytes/encoding';
 import { inputOf } from '../bytes/input';
 import { ProseCounts, WordList } from '../search/prose-counts';
 import type { ProseWord } from '../search/prose-words';
+import type { Judge } from '../findings/judge';
+import { EditMemory } from '../tables/memory';
 import type { Separators } from '../words/separators';
 import type { Text } from '../words/text';
+import { CheckMemory } from './check-memory';
 import { DocumentBuffer, type Range } from './document-buffer';
 import type { Settings } from './model';
 import { SharedWork } from './shared-work';
@@ -61,6 +64,7 @@ export class EditorSnapshot extends Snapshot {
     readonly version: number,
     private readonly setup: EditorSetup,
     private readonly mayHaveDrifted: boolean,
+    protected readonly checkMemory = new CheckMemory(() => new EditMemory<Judge>()),
   ) {
     super(setup.settings);
     this.length = buffer.length;
@@ -75,7 +79,14 @@ export class EditorSnapshot extends Snapshot {
 
   edited({ range, text }: TextChange, version: number): EditorSnapshot {
     if (!range) return EditorSnapshot.of(text, version, this.text.separators, this.setup);
-    return new EditorSnapshot(this.buffer.edited(range, text), version, this.setup, !this.hasCertainPositions);
+    const buffer = this.buffer.edited(range, text);
+    const [start, end] = [range.start, range.end]
+      .map((position) => this.buffer.offsetAt(position))
+      .sort((one, other) => one - other);
+    const checkMemory = this.checkMemory.changed((memory) =>
+      memory.edited(start, end, end + buffer.length - this.length),
+    );
+    return new EditorSnapshot(buffer, version, this.setup, !this.hasCertainPositions, checkMemory);
   }
 
   withSeparators(separators: Separators): EditorSnapshot {

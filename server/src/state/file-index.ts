@@ -2,10 +2,13 @@
 import { MatchCounts } from '../analysis/match-counts';
 import type { Summary } from '../analysis/summary';
 import { Survey } from '../analysis/survey';
+import type { Judge } from '../findings/judge';
 import type { ScanOptions } from '../scan/scan';
 import { ProseCounts } from '../search/prose-counts';
+import { AppendMemory } from '../tables/memory';
 import { LineIndex } from '../viewer/lines';
 import type { Text } from '../words/text';
+import { CheckMemory } from './check-memory';
 import { Turns } from './turns';
 
 /** Snapshots that differ only by appends share one index. Any other change of the file starts a new one. */
@@ -13,6 +16,7 @@ export class FileIndex {
   readonly id = crypto.randomUUID();
   readonly matchCounts = new MatchCounts();
   readonly proseCounts = new ProseCounts();
+  readonly checkMemory = new CheckMemory(() => new AppendMemory<Judge>());
   readonly #survey = new Survey();
   readonly #turns = new Turns();
   readonly lines = new LineIndex(this.#survey.checkpoints);

@@ -17,6 +17,7 @@ export type ReadingChoice = Pick<TextOptions, 'encoding' | 'binary' | 'separator
 export class FileSnapshot extends Snapshot {
   readonly origin = 'disk';
   readonly length: number | undefined;
+  protected readonly checkMemory: FileIndex['checkMemory'];
 
   /** `examined` is closed. `change` is what happened to the file since the snapshot before. */
   constructor(
@@ -28,6 +29,7 @@ export class FileSnapshot extends Snapshot {
   ) {
     super(settings, index.matchCounts);
     this.length = examined.length;
+    this.checkMemory = index.checkMemory;
   }
 
   async withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result> {

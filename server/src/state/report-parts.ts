@@ -1,7 +1,6 @@
 // Keeps the parts of a snapshot's report.
 import { readVocabulary, type ReportSources } from '../report/build';
 import { measureShape } from '../report/shape';
-import { readTable } from '../report/table';
 import type { ScanOptions } from '../scan/scan';
 import type { Text } from '../words/text';
 import { inServer, PRIORITY, QUICKLY_RANKED, vocabularyTurns, type Snapshot } from './snapshot';
@@ -22,9 +21,6 @@ function createSources(snapshot: Snapshot): ReportSources {
     new SharedWork((waiting) => snapshot.withText((text) => read(text, inServer(waiting, PRIORITY.statistics))));
 
   const shape = part(async (text, options) => measureShape(text, await snapshot.statistics.get(), options));
-  const table = part(async (text, options) =>
-    readTable(text, await snapshot.statistics.get(), await shape.get(), options),
-  );
   const vocabulary = part((text, options) =>
     (snapshot.length ?? Infinity) <= QUICKLY_RANKED
       ? readVocabulary(text, options)
@@ -33,8 +29,7 @@ function createSources(snapshot: Snapshot): ReportSources {
   return {
     statistics: (options) => snapshot.statistics.get(options),
     shape: (options) => shape.get(options),
-    table: (options) => table.get(options),
-    findings: (options) => snapshot.findings.get(options),
+    checked: (options) => snapshot.checked.get(options),
     vocabulary: (options) => vocabulary.get(options),
   };
 }

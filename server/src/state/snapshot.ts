@@ -6,11 +6,15 @@ import { toStatistics } from '../analysis/statistics';
 import type { Statistics } from '../analysis/statistics-model';
 import type { Summary } from '../analysis/summary';
 import { commonestWords } from '../analysis/vocabulary';
-import { check } from '../findings/check';
-import type { Findings, FindingSwitches } from '../findings/model';
+import { checkTables, type Checked } from '../findings/check';
+import type { Judge } from '../findings/judge';
+import type { FindingSwitches } from '../findings/model';
 import { LIMITS } from '../limits';
 import type { ScanOptions } from '../scan/scan';
+import type { LayoutMemory } from '../tables/memory';
+import type { TableOptions } from '../tables/model';
 import type { Text } from '../words/text';
+import type { CheckMemory } from './check-memory';
 import type { Origin, Settings } from './model';
 import { SharedWork, type Waiting } from './shared-work';
 import { YieldingTurns } from './turns';
@@ -49,7 +53,8 @@ export abstract class Snapshot {
     return isQuick ? rank(waiting.signal) : vocabularyTurns.takeInBackground(rank, waiting.signal);
   });
 
-  #findings: { switches: string; work: SharedWork<Findings> } | undefined;
+  protected abstract readonly checkMemory: Pick<CheckMemory<LayoutMemory<Judge>>, 'for'>;
+  #checked: { settings: string; work: SharedWork<Checked> } | undefined;
   readonly #superseded = new AbortController();
   protected readonly superseded = this.#superseded.signal;
 
@@ -68,17 +73,24 @@ export abstract class Snapshot {
     return this.settings().findings;
   }
 
-  /** The findings that are switched on now. Nothing else in a snapshot depends on the switches. */
-  get findings(): SharedWork<Findings> {
-    const { switches } = this;
-    const key = JSON.stringify(switches ?? {});
-    if (this.#findings?.switches === key) return this.#findings.work;
-    const work = new SharedWork<Findings>(async (waiting) => {
-      const options = inServer(waiting, PRIORITY.background);
-      const { findings, totals } = await this.withText((text) => check(text, switches, options));
-      return { findings, totals };
+  get tableOptions(): TableOptions | undefined {
+    return this.settings().tables;
+  }
+
+  /** The tables and the findings, by the settings in force now. Nothing else in a snapshot depends on those. */
+  get checked(): SharedWork<Checked> {
+    const { switches, tableOptions } = this;
+    const settings = JSON.stringify([switches ?? {}, tableOptions ?? {}]);
+    if (this.#checked?.settings === settings) return this.#checked.work;
+    const work = new SharedWork<Checked>((waiting) => {
+      const options = {
+        ...inServer(waiting, PRIORITY.background),
+        tableOptions,
+        memory: this.checkMemory.for(settings),
+      };
+      return this.withText((text) => checkTables(text, switches, options));
     });
-    this.#findings = { switches: key, work };
+    this.#checked = { settings, work };
     return work;
   }
 

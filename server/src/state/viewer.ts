@@ -28,6 +28,7 @@ class UnpackedSnapshot extends Snapshot {
   readonly origin = 'disk';
   readonly length: number;
   readonly index = new FileIndex();
+  protected readonly checkMemory = this.index.checkMemory;
 
   constructor(
     readonly unpacked: Unpacked,

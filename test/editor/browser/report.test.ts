@@ -48,11 +48,11 @@ test('a click on the status item opens the report, whose links lead into the edi
   await textIn(report, '#summary').toMatch(
     /Lines 101 1 comment Words 404 .* Different words 207 Encoding UTF-8 Line endings LF .* Findings 1 ragged-row/,
   );
-  await textIn(report, '#columns').toContain(
-    'From 99 rows of 4 words. Left out: 1 row of another width and 1 comment.',
+  await textIn(report, '#columns').toMatch(
+    /99 rows of 4 fields, lines 2 to 101\..* In no table: 1 count line or odd row and 1 comment\./,
   );
   await textIn(report, '#columns tbody tr').toMatch(
-    /^1 step integer 1 100 ≈50.40404 2 energy real 1.5D0 100.5D0 ≈50.90404 3 tag text/,
+    /^1 step integer 1 100 ≈50.40404 ≈29.14318 2 energy real 1.5D0 100.5D0 ≈50.90404 ≈29.14318 3 tag text/,
   );
   await textIn(report, '#words tbody tr').toMatch(/^7 100 24.8% <\/script><b> 74 18.3% 😀 26 6.44%/);
   await editor.screenshot('report');
@@ -86,7 +86,7 @@ test('a click on the status item opens the report, whose links lead into the edi
   await editor.quickInput.getByText('Save Report').waitFor();
   await editor.saveAs('saved.html');
   await editor.toasts.filter({ hasText: 'Saved saved.html.' }).waitFor();
-  expect(fs.readFileSync(editor.path('saved.html'), 'utf8')).toContain('From 99 rows of 4 words.');
+  expect(fs.readFileSync(editor.path('saved.html'), 'utf8')).toContain('99 rows of 4 fields, lines 2 to 101.');
 
   await report.getByRole('button', { name: 'Save as JSON…' }).click();
   await editor.quickInput.getByText('Save Report').waitFor();
@@ -120,11 +120,11 @@ test('for a large file the click offers both; the report can be stopped, follows
 
   fs.truncateSync(editor.path('large.xyz'), table.bytes);
   await report.getByRole('button', { name: 'Resume' }).click();
-  await textIn(report, '#columns').toContain('From all 1,500,000 rows of 4 words.');
+  await textIn(report, '#columns').toContain('1,500,000 rows of 4 fields, lines 1 to 1,500,000.');
   await textIn(report, '#words tbody tr').toContain(`Na ${exact(table.count('Na'))}`);
 
   fs.appendFileSync(editor.path('large.xyz'), 'Xe    999.00000         NaN     0.00000\n');
-  await textIn(report, '#columns tbody tr').toMatch(/2 real \S+ 999.00000 \S+ 3 real \S+ \S+ \S+ 1 NaN/);
+  await textIn(report, '#columns tbody tr').toMatch(/2 real \S+ 999.00000 \S+ \S+ 3 real \S+ \S+ \S+ \S+ 1 NaN/);
   await report.getByRole('button', { name: '999.00000' }).click();
   const viewer = await frameWith('.position');
   await textIn(viewer, '.position').toContain('Ln 1,500,001, Col 7');

@@ -3,8 +3,9 @@ import { scaleLinear } from 'd3-scale';
 import { area, curveStepAfter, line } from 'd3-shape';
 import type { Finding, Findings } from '../../findings/model';
 import { LIMITS } from '../../limits';
+import type { Place } from '../../tables/model';
 import { counted, formatCount } from '../../wording';
-import type { Draft, Place, Stretch } from '../model';
+import type { Draft, Stretch } from '../model';
 import { anchorAt, countScale, gridOf, MARGIN, percent, pixels, swatch, type Scale } from './charts';
 import { html, type Content, type Markup } from './markup';
 import { asTable, dataTable, formatSize, leadingTo, link, note, PENDING, sum, type Medium } from './parts';
@@ -22,7 +23,7 @@ interface Span extends Stretch {
   findings: Finding[];
 }
 
-export function strip({ statistics, shape, table, findings }: Draft, medium: Medium): Content {
+export function strip({ statistics, shape, tables, findings }: Draft, medium: Medium): Content {
   if (!shape) return PENDING;
   if (shape.stretches.length === 0) return note('There are no rows: every line is empty or a comment.');
   const spans = shape.stretches.map((stretch, index, all): Span => {
@@ -52,7 +53,7 @@ export function strip({ statistics, shape, table, findings }: Draft, medium: Med
     });
   const across = ({ from, to }: Span): Markup => html`x="${percent(x(from))}" width="${percent(x(to - from))}"`;
   const targets = spans.map((span, index) => {
-    const place = placeIn(span, table?.width);
+    const place = placeIn(span, tables?.tables.length ? shape.commonestWidth?.width : undefined);
     const asLink =
       medium.isLive && html`role="link" tabindex="${index === 0 ? 0 : -1}" ${leadingTo({ offset: place.offset })}`;
     const label = `${describe(span)}${medium.isLive ? ` Goes to line ${formatCount(place.line)}.` : ''}`;

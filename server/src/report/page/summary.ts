@@ -9,7 +9,6 @@ const NOT_YET = html`<span class="faint" aria-label="not counted yet">…</span>
 export function summary({ statistics, shape, findings, vocabulary }: Draft): Markup {
   const { bytes, compression, blanks, words, lines } = statistics;
   const found = findings && sum(Object.values(findings.totals));
-  const notices = findings?.totals['trailing-blanks'] ?? 0;
   const kinds = Object.keys(findings?.totals ?? {});
   const tiles = [
     tile('Size', bytes < 1000 ? counted(bytes, 'byte') : formatSize(bytes), [
@@ -32,7 +31,7 @@ export function summary({ statistics, shape, findings, vocabulary }: Draft): Mar
       'Findings',
       found === undefined ? NOT_YET : found === 0 ? 'None' : formatCount(found),
       kinds.length > 1 ? `of ${kinds.length} kinds` : kinds[0],
-      (found ?? 0) > notices,
+      findings?.findings.some(({ severity }) => severity === 'warning'),
     ),
   ];
   return html`<dl data-part="summary" id="summary">${tiles}</dl>`;
