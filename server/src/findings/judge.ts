@@ -161,6 +161,14 @@ export class Judge implements Follower {
     const { dialect } = layout;
     const text = first.excerptLines.find((line) => line.trim() !== '' && !isComment(line, dialect)) ?? first.text;
     if (first.text.includes('\0')) return this.docket.excuse('wrong-width', odd, 'its NULs are reported');
+    const { frames } = around.table;
+    if (
+      first.role === 'count' &&
+      around.endsFile &&
+      frames.hasCountLines &&
+      frames.between[frames.headerLines - 1] === '0'
+    )
+      return this.docket.excuse('wrong-width', odd, 'it is the count line of a further frame');
     if (odd.line === this.judgedTo && around.place === 'amid') {
       this.judgedTo += odd.lines;
       return this.docket.excuse('wrong-width', odd, 'it is one fault with the line before');

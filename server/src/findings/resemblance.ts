@@ -35,7 +35,7 @@ export function resemblanceOf(fields: readonly Field[], table: Kind, usual: read
 
   const shorter = Math.min(fields.length, width);
   if (Math.abs(shift) === 1 && head + tail >= shorter) {
-    const column = head + tail === shorter ? head : undefined;
+    const column = head + tail === shorter ? head : shift > 0 ? lackedWord(fields, table, usual) : undefined;
     return { how: shift > 0 ? 'lacks' : 'gains', column };
   }
   if (shift > 0)
@@ -43,6 +43,14 @@ export function resemblanceOf(fields: readonly Field[], table: Kind, usual: read
   // Where the two meet, a field of each may have grown together.
   if (fields.length <= 2 * width && head + tail + 1 >= fields.length && tail >= width - 1) return { how: 'two rows' };
   return tail >= width - 1 && tail > 2 ? { how: 'same end' } : undefined;
+}
+
+/** The one column that never had a number, if the row has no word for it. */
+function lackedWord(fields: readonly Field[], table: Kind, usual: readonly Field[]): number | undefined {
+  const column = usual.findIndex(isWord);
+  const isOnlyWord =
+    usual.filter(isWord).length === 1 && column < MASKED_COLUMNS && !((table.everNumber >>> column) & 1);
+  return isOnlyWord && !fields.some(isWord) ? column : undefined;
 }
 
 /** Lists may have any length: after a keyword, before a closing 0 or -1, or after a first field that counts them. */

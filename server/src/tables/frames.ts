@@ -156,6 +156,8 @@ export class Frames {
     const frames = this.current.number;
     if (frames < 2) return null;
     if (this.count) return frames;
+    // Mostly single rows take turns with other lines, and are no frames.
+    if (this.usualLength.rows === 1) return null;
     const isRegular = this.usualLength.frames > Math.max(1, frames / 2);
     const isDividedByChance = !this.hasHeaders && frames === 2 && this.divider !== '';
     return rows > frames && !isDividedByChance && (isRegular || (this.isNumbered && frames > 2)) ? frames : null;

@@ -87,7 +87,9 @@ function isProse(sample: string): boolean {
 /** Each row that is as wide as the one before it counts, and the more so the more of its fields are values. */
 function tryOut(dialect: Dialect, windows: string[]): Trial {
   const lines = windows.flatMap((window) => splitLines(window, dialect));
-  const score = agreeingRows(lines, dialect).reduce((sum, row) => sum + worthOf(row, dialect), 0);
+  // A row with line breaks in its cells stands against all those lines in another dialect.
+  const linesOf = ({ text }: SplitLine): number => 1 + countOf(text, /\n/g);
+  const score = agreeingRows(lines, dialect).reduce((sum, row) => sum + worthOf(row, dialect) * linesOf(row), 0);
   return { dialect, lines, score };
 }
 

@@ -1,0 +1,89 @@
+// The model of a file's tables: generated files of every dialect, and the cases that once were misread.
+import fc from 'fast-check';
+import iconv from 'iconv-lite';
+import { describe, expect, it } from 'vitest';
+import { checkTables } from '../../server/src/findings/check';
+import { readTables } from '../../server/src/tables/read-layout';
+import { holds, sizes } from '../support/arbitrary';
+import { scratchFolder } from '../support/files';
+import { generatedFile, LAYOUTS, summaryOf } from '../support/generated-tables';
+
+const { withText } = scratchFolder();
+const tablesOf = async (content, tableOptions = {}) =>
+  (await withText({ bytes: Buffer.from(content) }, (text) => readTables(text, { tableOptions }))).tables;
+const lines = (count, make) => Array.from({ length: count }, (_, row) => `${make(row)}\n`).join('');
+const namesOf = ({ columns }) => columns.map(({ name }) => name);
+
+describe.each(Object.keys(LAYOUTS))('a generated file: %s', (layout) => {
+  const cuts = { seed: fc.noBias(fc.nat()), chunkSize: sizes, blockSize: sizes };
+  const encoding = fc.constantFrom('utf-8', 'utf-8', 'utf-16le', 'gb18030');
+  it.each([
+    ['any chunk and block size', 1, 50],
+    ['several threads', 3, 4],
+  ])('gives its tables and no finding, with %s', (_, jobs, runs) =>
+    holds({ ...cuts, encoding }, runs, ({ seed, encoding, ...sizes }) => {
+      const { content, expected } = generatedFile(layout, seed);
+      return withText({ bytes: iconv.encode(content, encoding), encoding }, async (text) => {
+        const { tables, verdict } = await checkTables(text, {}, { ...sizes, jobs, keepCallerFree: jobs > 1 });
+        const read = tables.tables.toSorted((one, other) => one.firstLine - other.firstLine);
+        // A dump's box is a small table of its own.
+        const own = content.startsWith('ITEM') ? read.filter(({ width }) => width > 2) : read;
+        expect(own.map(summaryOf), content).toEqual(expected);
+        expect(verdict.findings, content).toEqual([]);
+        expect(tables).toEqual(await readTables(text));
+      });
+    }),
+  );
+});
+
+describe('a column', () => {
+  const columnOf = async (cells, options) =>
+    (await tablesOf(`n;x\n${lines(cells.length, (row) => `${row};${cells[row]}`)}`, options))[0].columns[1];
+
+  it('has the deviation of a sample, also far from zero', async () => {
+    expect((await columnOf([2, 4, 4, 4, 5, 5, 7, 9])).deviation).toBeCloseTo(Math.sqrt(32 / 7), 14);
+    expect((await columnOf(['1000000000000.1', '1000000000000.2', '1000000000000.3'])).deviation).toBe(0.1);
+  });
+
+  it('keeps a sentinel in its figures until it is named as missing', async () => {
+    const cells = ['1.5', '-9999', '2.5', '-9999.0', '3.5'];
+    expect(await columnOf(cells)).toMatchObject({ mean: -3998.1, sentinel: { count: 2, meanWithout: 2.5 } });
+    expect(await columnOf(cells, { missing: ['-9999'] })).toMatchObject({ mean: 2.5, missing: 2, numbers: 3 });
+  });
+
+  it('counts the values of text, if they are few', async () => {
+    const { values } = await columnOf(['b', 'a', 'b', '"say ""x"""', 'b']);
+    expect(values.map(({ text, count }) => `${count} ${text}`)).toEqual(['3 b', '1 a', '1 say "x"']);
+    expect(await columnOf(Array.from({ length: 40 }, (_, row) => `w${row}`))).not.toHaveProperty('values');
+  });
+
+  it.each([
+    [['1,234.5', '12,000.25', '7,100.0'], 'thousands marks'],
+    [['−1.5', '−2.5', '−3.5'], 'lookalike characters'],
+  ])('says what keeps %j from being numbers', async (cells, numericBut) => {
+    expect(await columnOf(cells)).toMatchObject({ kind: 'text', numericBut });
+  });
+
+  it('reads an exponent that has lost its letter', async () => {
+    expect((await columnOf(['1.0D+03', '2.7-104', '5.5'])).min).toMatchObject({ text: '2.7-104', value: 2.7e-104 });
+  });
+});
+
+it('lets options overrule the guess', async () => {
+  const content = lines(9, (row) => `${row},5:${row},25`);
+  const [table] = await tablesOf(content, { delimiter: ':', decimal: ',' });
+  expect(table).toMatchObject({ guessed: false, width: 2, columns: [{ max: { value: 8.5 } }, { mean: 4.25 }] });
+});
+
+it.each([
+  [
+    'prose',
+    lines(40, (row) => `It was the ${row % 7} of May, and ${'the wind rose, '.repeat(row % 3)}so we stayed in.`),
+  ],
+  ['a log', lines(40, (row) => `2026-01-02 10:11:${10 + row},123 INFO [worker-${row % 3}] job ${row} finished`)],
+])('%s has no table', async (_, content) => expect(await tablesOf(content)).toEqual([]));
+
+it('has the same names with a title above them', async () => {
+  const [table] = await tablesOf(`Tides at the harbour\nhour level\n${lines(9, (row) => `${row} 0.${row}`)}`);
+  expect(namesOf(table)).toEqual(['hour', 'level']);
+});
