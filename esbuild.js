@@ -116,6 +116,7 @@ async function build() {
   fs.mkdirSync(dist, { recursive: true });
   const { buildKernel } = await import('./scripts/kernel/compile.mjs');
   await buildKernel();
+  (await import('./scripts/support/decoders.mjs')).writeDecoders();
   buildLibraryTypes();
   await bundle({
     ...FOR_NODE,

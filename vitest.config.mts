@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   resolve: {
     // The sources under test find the kernel and the worker in dist/, where the bundles do.
-    alias: [{ find: /^\.\.?\/assets$/, replacement: path.join(import.meta.dirname, 'test/support/assets.ts') }],
+    alias: [{ find: /^(\.\.?\/)+assets$/, replacement: path.join(import.meta.dirname, 'test/support/assets.ts') }],
   },
   test: {
     include: ['test/{unit,lsp,posix,large}/**/*.test.ts'],

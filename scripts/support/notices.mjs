@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { root } from './commands.mjs';
+import { DECODERS } from './decoders.mjs';
 import { readManifest } from './project.mjs';
 
 /**
@@ -13,7 +14,7 @@ export function writeNotices(builds) {
     .flatMap(({ inputs }) => Object.keys(inputs))
     .flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
   // The kernel holds parts of AssemblyScript's standard library.
-  const folders = new Set(['node_modules/assemblyscript', ...bundled]);
+  const folders = new Set(['node_modules/assemblyscript', ...DECODERS.map(({ folder }) => folder), ...bundled]);
   const notices = [...new Set([...folders].map((folder) => notice(path.resolve(root, folder))))].sort();
   const heading = 'Wordspace includes code from these packages, each under its own licence.';
   const text = [heading, ...notices].join(`\n\n${'-'.repeat(80)}\n\n`);
@@ -24,7 +25,18 @@ export function writeNotices(builds) {
 function notice(folder) {
   const { name, version, license } = readManifest(folder);
   const files = fs.readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
-  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file.`);
   const texts = files.map((file) => fs.readFileSync(path.join(folder, file), 'utf8').replaceAll('\r\n', '\n').trim());
+  if (texts.length === 0) texts.push(bannerOf(folder));
   return [`${name} ${version} (${license})`, ...texts].join('\n\n');
+}
+
+/**
+ * xz-decompress has no licence file, and names its authors and licences at the top of its code.
+ * @param {string} folder
+ */
+function bannerOf(folder) {
+  const { name, main = 'index.js' } = readManifest(folder);
+  const banner = /^\/\*![^]*?\*\//.exec(fs.readFileSync(path.join(folder, main), 'utf8'))?.[0];
+  if (!banner) throw new Error(`${name} is bundled, but has no licence file.`);
+  return banner;
 }

@@ -1,6 +1,8 @@
 import path from 'node:path';
 
 /** A file that the build puts beside the bundles. */
-export function assetPath(name: 'kernel.wasm' | 'worker.js' | 'server.js' | 'report.css'): string {
+export function assetPath(
+  name: 'kernel.wasm' | 'zstd.wasm' | 'xz.wasm' | 'worker.js' | 'server.js' | 'report.css',
+): string {
   return path.join(__dirname, name);
 }

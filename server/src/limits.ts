@@ -73,5 +73,9 @@ export const LIMITS = {
   viewerExcerpt: 16 * MIB,
   /** Bytes that the viewer unpacks from an archive to a temporary file. */
   viewerUnpacked: 16 * 1024 * MIB,
+  /** Bytes that a zstd archive may refer back over. The decoder sets this, and the next. */
+  zstdWindow: 128 * MIB,
+  /** The same for xz, which calls it the dictionary. */
+  xzWindow: 64 * MIB,
   threads: 64,
 } as const;

@@ -23,6 +23,8 @@ export interface Settings extends DocumentSettings {
 /** The `data` of a failed request. */
 export interface ErrorData {
   kind: ErrorKind;
+  /** The archive is cut short, and `partial` would read what is there. */
+  isCut?: true;
 }
 
 export interface UriParams {
@@ -74,6 +76,8 @@ export interface ReadAsParams extends UriParams {
   encoding?: string;
   /** Reads a file that looks binary. */
   binary?: boolean;
+  /** Reads a cut archive as far as it goes. */
+  partial?: boolean;
 }
 export const ReadAsNotification = new NotificationType<ReadAsParams>('wordspace/private/readAs');
 
@@ -155,7 +159,7 @@ export const ViewerProgressNotification = new NotificationType<Required<ViewerPa
 
 /** The parameters and the result of each of the viewer's requests. */
 export interface ViewerCalls {
-  /** The row that holds `offset`, and so many around it. It waits for nothing but the unpacking of an archive. */
+  /** The row that holds `offset`, and so many around it. It waits only for an archive to be unpacked that far. */
   page: [{ offset: number; before: number; after: number; filter?: Filter }, Page];
   /** Fails if it makes no sense. */
   checkCriterion: [{ criterion: Criterion }, null];

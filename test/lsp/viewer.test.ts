@@ -151,16 +151,30 @@ it('tells a truncation, a rewrite, a rotation and a deletion apart, and none fro
   expect(await now()).toEqual(['replaced']);
 });
 
-it('unpacks an archive with progress, and refuses one that is cut', async () => {
+it("gives an archive's first page while it is being unpacked, and counts only in all of it", async () => {
   const numbers = Array.from({ length: 1e6 }, (_, index) => `${index + 1} x\n`).join('');
-  const packed = gzipSync(numbers, { level: 1 });
-  const { ask, texts, headline } = await view(scratch.write(packed));
-  const { file } = await ask('page', { offset: 0, before: 0, after: 0, ticket: 'unpacking' });
-  expect(file).toMatchObject({ compression: 'gzip', length: numbers.length });
-  await server.next(`${VIEWER}/progress`, ({ ticket, percentage }) => ticket === 'unpacking' && percentage < 100);
-  expect(await texts(await ask('lineStart', { line: 987_654 }), 0, 0)).toEqual(['987654 x']);
+  const { uri, ask, page, texts, headline } = await view(scratch.write(gzipSync(numbers, { level: 1 })));
+  const { file, rows, line } = await page();
+  expect([file.compression, rows[0].text, line]).toEqual(['gzip', '1 x', 1]);
+  expect([file.length < numbers.length, file.unpackedSoFar < 1]).toEqual([true, true]);
   expect(await headline(2)).toBe('1,000,000 times');
-  await expect((await view(scratch.write(packed.subarray(0, -100)))).page()).rejects.toThrow('cut short');
+  await server.next(`${VIEWER}/changed`, (change) => change.uri === uri);
+  expect((await page()).file).toEqual({ ...file, length: numbers.length, unpackedSoFar: undefined });
+  expect(await texts(await ask('lineStart', { line: 987_654 }), 0, 0)).toEqual(['987654 x']);
+});
+
+it('says how far a cut archive is good, and shows and exports that part on request', async () => {
+  const cut = gzipSync('one line\n'.repeat(1e6), { level: 0 }).subarray(0, 5e6);
+  const { uri, page, headline } = await view(scratch.write(cut));
+  const failure = await headline(0).catch((error) => error);
+  expect(failure.data).toEqual({ kind: 'damaged', isCut: true });
+  const good = Number(/cut short after ([\d,]+) bytes/.exec(failure.message)[1].replaceAll(',', ''));
+  await expect(page()).rejects.toThrow('cut short');
+  await server.notify('wordspace/private/readAs', { uri, partial: true });
+  expect(await headline(0)).toContain(Math.floor((good + 6) / 9).toLocaleString('en'));
+  expect((await page()).file).toMatchObject({ length: good, isCut: true });
+  const { bytes, changes } = await server.request('wordspace/export', { uri, target: uriOf(scratch.pathOf()) });
+  expect([bytes, changes.at(-1)]).toEqual([good, 'only the first part, since the archive is cut short']);
 });
 
 it('refuses a bad pattern with its cause', async () => {

@@ -151,10 +151,8 @@ describe('gzip', () => {
 describe('refuses, unless forced,', () => {
   const tar = Buffer.concat([Buffer.alloc(257, 'a'), Buffer.from('ustar\x0000'), Buffer.alloc(800)]);
   it.each([
-    ['a zip archive', Buffer.from('PK\x03\x04rest')],
-    ['an xz archive', Buffer.from('fd377a585a0000', 'hex')],
-    ['a bzip2 archive', Buffer.from('BZh91AY&SYrest')],
-    ['a Zstandard archive', Buffer.from('28b52ffd00', 'hex')],
+    ['an LZ4 archive', Buffer.from('04224d1800', 'hex')],
+    ['an archive inside another', gzipSync(Buffer.from('BZh91AY&SYrest'))],
     ['a tar archive', gzipSync(tar)],
     ['like a binary file', noise(5000)],
     ['like a binary file', Buffer.from(new Float64Array(4000).map((_, index) => index).buffer)],

@@ -132,14 +132,17 @@ it('stops unpacking at the limit or on a cancel, and keeps no temporary file', a
     return descriptor;
   };
   const free = freeDescriptor();
-  await expect(Unpacked.from(archive, {}, 8 << 20)).rejects.toThrow('it unpacks to over 8 MiB');
+  await expect(new Unpacked(archive).fill(archive, {}, 8 << 20)).rejects.toThrow('it unpacks to over 8 MiB');
   const controller = new AbortController();
   const onProgress = (_, bytes) => bytes > 6 << 20 && controller.abort();
-  await expect(Unpacked.from(archive, { signal: controller.signal, onProgress })).rejects.toThrow('cancelled');
+  await expect(new Unpacked(archive).fill(archive, { signal: controller.signal, onProgress })).rejects.toThrow(
+    'cancelled',
+  );
   expect(freeDescriptor()).toBe(free);
 
-  const unpacked = await Unpacked.from(archive);
-  await unpacked.withText(async (text) => {
+  const unpacked = new Unpacked(archive);
+  await unpacked.fill(archive);
+  await unpacked.withText(unpacked.length, async (text) => {
     unpacked.discard();
     expect(await readExcerpt(text, { start: 9_000_000, end: 9_000_009 })).toBe('word word');
     expect(freeDescriptor()).not.toBe(free);

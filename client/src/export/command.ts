@@ -70,7 +70,7 @@ async function chooseOrigin(source: vscode.Uri): Promise<Pick<ExportJob, 'buffer
 
 function suggestTarget(source: vscode.Uri, { lines, format, ...cleanUps }: ExportOptions): vscode.Uri {
   // An export is never compressed.
-  const { name, ext } = path.posix.parse(fileName(source).replace(/\.gz$/i, ''));
+  const { name, ext } = path.posix.parse(fileName(source).replace(/\.(gz|zst|xz|bz2|zip)$/i, ''));
   const ending = ext || (source.scheme === 'untitled' ? '.txt' : '');
   const range = lines ? `.lines-${lines.from ?? 1}-${lines.to ?? 'end'}` : '';
   const kind = Object.keys(cleanUps).length > 0 ? '.clean' : lines ? '' : '.reconstructed';
@@ -88,12 +88,12 @@ async function run(server: LanguageServer, job: ExportJob): Promise<void> {
     );
     void announce(job, result);
   } catch (error) {
-    const { kind, message } = asFailure(error);
+    const { kind, message, isCut } = asFailure(error);
     if (kind === 'cancelled') return;
-    const remedies = kind === 'binary' && !job.binary ? ['Export Anyway'] : [];
+    const remedies = isCut ? ['Export That Part'] : kind === 'binary' && !job.binary ? ['Export Anyway'] : [];
     void vscode.window
       .showErrorMessage(withoutLinks(`Nothing was exported: ${message}`), ...remedies)
-      .then((remedy) => (remedy ? run(server, { ...job, binary: true }) : undefined));
+      .then((remedy) => (remedy ? run(server, { ...job, [isCut ? 'partial' : 'binary']: true }) : undefined));
   }
 }
 

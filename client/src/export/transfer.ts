@@ -22,6 +22,8 @@ export interface ExportJob {
   buffer?: vscode.TextDocument;
   /** Reads a source that looks binary. */
   binary?: boolean;
+  /** Reads a cut archive as far as it goes. */
+  partial?: boolean;
 }
 
 export async function transfer(
@@ -57,9 +59,13 @@ async function request(
       const document = loadedDocument(job.source);
       if (document && (source !== job.source || !isSynced(document))) encoding = document.encoding;
     }
-    if (job.binary || encoding) {
+    if (job.binary || job.partial || encoding) {
       cleanUps.push(server.watch(source));
-      server.readAs(source, { ...(job.binary && { binary: true }), ...(encoding && { encoding }) });
+      server.readAs(source, {
+        ...(job.binary && { binary: true }),
+        ...(job.partial && { partial: true }),
+        ...(encoding && { encoding }),
+      });
     }
 
     const workDoneToken = randomUUID();

@@ -18,5 +18,5 @@ export function asFailure(error: unknown): Failure {
   const { code, data, message } = Object(error) as { code?: unknown; data?: Partial<ErrorData>; message?: string };
   if (code === REQUEST_CANCELLED) return { kind: 'cancelled', message: 'cancelled' };
   if (CONNECTION_LOST.includes(code)) return { kind: 'internal', message: 'the language server stopped' };
-  return { kind: data?.kind ?? 'internal', message: message ?? String(error) };
+  return { kind: data?.kind ?? 'internal', isCut: data?.isCut, message: message ?? String(error) };
 }

@@ -30,6 +30,7 @@ export interface Presentation {
 /** All that a link in the tooltip may run. VS Code keeps commands that start with `_` out of the user's sight. */
 export const TOOLTIP_COMMANDS = {
   readAsText: '_wordspace.readAsText',
+  readPart: '_wordspace.readPart',
   startServer: '_wordspace.startServer',
   showLog: '_wordspace.showLog',
   changeEncoding: 'workbench.action.editor.changeEncoding',
@@ -76,8 +77,16 @@ function presentServerFailure(reason: string): Presentation {
   };
 }
 
-function presentFailure({ kind, message }: FailureParams): Presentation {
+function presentFailure({ kind, message, isCut }: FailureParams): Presentation {
   const tooltip = `**Wordspace** could not count the words.\n\n${escapeMarkdown(message)}`;
+  if (isCut) {
+    const remedy = TOOLTIP_COMMANDS.readPart;
+    return {
+      text: '$(warning) Archive cut short',
+      tooltip: `${tooltip}\n\n[Read that part](command:${remedy})`,
+      remedy,
+    };
+  }
   if (kind !== 'binary') {
     return { text: `$(warning) ${kind === 'missing' ? 'File not found' : 'Words not counted'}`, tooltip };
   }
@@ -150,6 +159,8 @@ function encoding({ encoding, bom, encodingGuessed }: Statistics): string {
 function cautions({ statistics, looksLike, version }: StatisticsParams): string[] {
   const name = escapeMarkdown(statistics.encoding);
   const notes = [];
+  if (statistics.partial)
+    notes.push('$(warning) The archive is cut short. These figures are of its text up to the cut.');
   if (statistics.invalidBytes > 0) {
     notes.push(`$(warning) ${counted(statistics.invalidBytes, 'byte')} not valid in ${name}.`);
   }

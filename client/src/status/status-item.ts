@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { LanguageServer } from '../lsp/language-server';
 import { activeTab, onDidChangeTabs, relevantUri } from '../tabs';
+import type { ReadAs } from '../viewer/messages';
 import { FileFigures } from './file-figures';
 import { present, STATUS_CLICK_COMMAND, TOOLTIP_COMMANDS, type Presentation } from './presentation';
 import { SelectionCounter } from './selection-counter';
@@ -21,6 +22,10 @@ export class StatusItem implements vscode.Disposable {
     this.#figures = new FileFigures(server);
     this.#selection = new SelectionCounter(server);
     const update = (): void => this.#update();
+    const readActiveAs = (choice: ReadAs): void => {
+      const uri = relevantUri(activeTab());
+      if (uri) server.readAs(uri, choice);
+    };
     this.#owned = vscode.Disposable.from(
       onDidChangeTabs(update),
       // A change of a document's language comes as a close and an open.
@@ -30,10 +35,8 @@ export class StatusItem implements vscode.Disposable {
       this.#selection.onDidChange(update),
       vscode.commands.registerCommand(TOOLTIP_COMMANDS.startServer, () => server.start()),
       vscode.commands.registerCommand(TOOLTIP_COMMANDS.showLog, () => server.showLog()),
-      vscode.commands.registerCommand(TOOLTIP_COMMANDS.readAsText, () => {
-        const uri = relevantUri(activeTab());
-        if (uri) server.readAs(uri, { binary: true });
-      }),
+      vscode.commands.registerCommand(TOOLTIP_COMMANDS.readAsText, () => readActiveAs({ binary: true })),
+      vscode.commands.registerCommand(TOOLTIP_COMMANDS.readPart, () => readActiveAs({ partial: true })),
       this.#figures,
       this.#selection,
       this.#item,

@@ -31,12 +31,12 @@ export type ToHost =
   | { type: 'filter'; filter?: Filter }
   | { type: 'askDestination' }
   | { type: 'askEncoding'; current?: string }
-  | { type: 'readAsText' };
+  | { type: 'readAsText' | 'readPart' };
 
 export type ToWebview =
   | { type: 'appearance'; appearance: Appearance }
   | { type: 'result'; ticket: string; result: unknown }
-  | { type: 'failure'; ticket: string; kind: ErrorKind; message: string }
+  | { type: 'failure'; ticket: string; kind: ErrorKind; isCut?: boolean; message: string }
   | { type: 'progress'; ticket: string; percentage: number }
   /** The file, the settings or the server process. */
   | { type: 'changed' }

@@ -77,6 +77,8 @@ export class ViewerPanel {
         return;
       case 'readAsText':
         return document.choose({ binary: true });
+      case 'readPart':
+        return document.choose({ partial: true });
       case 'askDestination': {
         const destination = await askDestination();
         return destination && this.#post({ type: 'goTo', destination });
@@ -95,9 +97,15 @@ export class ViewerPanel {
       const result = await this.document.call(name, { ...params, ticket }, source.token);
       this.#post({ type: 'result', ticket, result });
     } catch (error) {
-      const { kind, message } = asFailure(error);
+      const { kind, isCut, message } = asFailure(error);
       // The tab names the file already.
-      this.#post({ type: 'failure', ticket, kind, message: message.replace(`${this.document.uri.fsPath}: `, '') });
+      this.#post({
+        type: 'failure',
+        ticket,
+        kind,
+        isCut,
+        message: message.replace(`${this.document.uri.fsPath}: `, ''),
+      });
     } finally {
       this.#calls.delete(ticket);
       source.dispose();

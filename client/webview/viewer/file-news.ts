@@ -11,6 +11,8 @@ const CHANGES = {
   replaced: 'The file was replaced by another, as when a log is rotated.',
 };
 
+const CUT = 'The archive is cut short. This is its text up to the cut, and all figures are of this part.';
+
 export interface FileNewsListener {
   onActivity(text: string): void;
   onRetry(): void;
@@ -22,6 +24,7 @@ export class FileNews {
   /** Stands where there are no rows. */
   readonly placeholder = div('placeholder', 'Reading the file…');
   #hasPage = false;
+  #hasToldOfCut = false;
 
   constructor(private readonly listener: FileNewsListener) {
     this.banner = new Banner(() => listener.onLeave());
@@ -37,13 +40,15 @@ export class FileNews {
   takePage(page: Page): boolean {
     const { file, rows, filtered } = page;
     this.#hasPage = true;
-    this.say('');
+    this.say(file.unpackedSoFar === undefined ? '' : `Unpacking… ${Math.floor(100 * file.unpackedSoFar)}%`);
     const noMatch = isPartial(page) ? 'No line has passed the filter so far.' : 'No line passes the filter.';
     setText(this.placeholder, rows.length > 0 ? '' : filtered ? noMatch : 'The file is empty.');
     if (this.banner.shown?.severity === 'error') this.banner.hide();
     // It may have happened while the tab was hidden.
     const change = saved.epoch !== undefined && saved.epoch !== file.epoch ? file.change : undefined;
     if (change) this.banner.show({ severity: 'warning', message: `${CHANGES[change]} This is what it holds now.` });
+    if (file.isCut && !this.#hasToldOfCut) this.banner.show({ severity: 'warning', message: CUT });
+    this.#hasToldOfCut = file.isCut === true;
     save({ epoch: file.epoch });
     return change !== undefined;
   }
@@ -51,7 +56,7 @@ export class FileNews {
   fail(error: unknown): void {
     const failure = failureOf(error);
     if (!failure) return;
-    const { kind, message } = failure;
+    const { kind, message, isCut } = failure;
     this.say('');
     this.banner.show({
       severity: 'error',
@@ -62,7 +67,9 @@ export class FileNews {
       actions:
         kind === 'binary'
           ? { 'Show It as Text Anyway': () => post({ type: 'readAsText' }) }
-          : { Retry: () => this.listener.onRetry() },
+          : isCut
+            ? { 'Show That Part': () => post({ type: 'readPart' }) }
+            : { Retry: () => this.listener.onRetry() },
     });
   }
 }

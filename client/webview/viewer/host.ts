@@ -29,6 +29,7 @@ export class CallFailure extends Error {
   constructor(
     readonly kind: ErrorKind,
     message: string,
+    readonly isCut = false,
   ) {
     super(message);
   }
@@ -102,5 +103,5 @@ export function failureOf(error: unknown): CallFailure | undefined {
 }
 
 on('result', ({ ticket, result }) => pending.get(ticket)?.resolve(result));
-on('failure', ({ ticket, kind, message }) => pending.get(ticket)?.reject(new CallFailure(kind, message)));
+on('failure', ({ ticket, kind, message, isCut }) => pending.get(ticket)?.reject(new CallFailure(kind, message, isCut)));
 on('progress', ({ ticket, percentage }) => pending.get(ticket)?.onProgress?.(percentage));

@@ -1,4 +1,5 @@
 // The form in which the statistics reach users, through the command line and the protocol.
+import type { Compression } from '../bytes/archives/formats';
 
 /** The figures of one text. docs/definitions.md defines each; all are exact. */
 export interface Statistics {
@@ -7,7 +8,9 @@ export interface Statistics {
   encodingGuessed: boolean;
   bom: boolean;
   /** Present when the file was read through an archive; `bytes` is then the unpacked size. */
-  compression?: 'gzip';
+  compression?: Compression;
+  /** Present when a cut archive was read as far as it goes. */
+  partial?: true;
   bytes: number;
   characters: number;
   invalidBytes: number;

@@ -35,6 +35,7 @@ export function toStatistics(input: Input, summary: Summary): Statistics {
     encodingGuessed: input.encodingGuessed,
     bom: input.bomLength > 0,
     ...(input.compression && { compression: input.compression }),
+    ...(input.wasCut?.() && { partial: true }),
     bytes: input.bomLength + whole.bytes,
     characters: whole.characters,
     invalidBytes: whole.invalidBytes,

@@ -1,5 +1,6 @@
 // Tells text from what is not text, by content alone.
 import { WordspaceError } from '../errors';
+import { archiveFormatOf } from './archives/formats';
 import { readBytes, type ByteSource } from './byte-source';
 
 const INNER_WINDOWS = 4;
@@ -8,16 +9,12 @@ const WINDOW_SIZE = 4096;
 /** Signatures, matched against the first bytes read as Latin-1. None could start a text. */
 /* eslint-disable no-control-regex */
 const ARCHIVES: [string, RegExp][] = [
-  ['a zip archive', /^PK(\x03\x04|\x05\x06|\x07\x08)/],
-  ['an xz archive', /^\xfd7zXZ\0/],
-  ['a bzip2 archive', /^BZh[1-9](1AY&SY|\x17rE8P\x90)/],
-  ['a Zstandard archive', /^\x28\xb5\x2f\xfd/],
+  ['a split zip archive', /^PK\x07\x08/],
   ['an LZ4 archive', /^\x04\x22\x4d\x18/],
   ['an lzip archive', /^LZIP\x01/],
   ['a 7-Zip archive', /^7z\xbc\xaf\x27\x1c/],
   ['a RAR archive', /^Rar!\x1a\x07/],
   ['a compress (.Z) archive', /^\x1f\x9d/],
-  ['a gzip archive inside another', /^\x1f\x8b\x08/],
   ['a tar archive', /^.{257}ustar(\0| {2}\0)/s],
 ];
 
@@ -35,14 +32,12 @@ const BINARY_FORMATS: [string, RegExp][] = [
 const BINARY_SIGNS = /[\x01-\x06\x0e-\x19]|\0+/g;
 /* eslint-enable no-control-regex */
 
-export function isGzip(head: Buffer): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b && (head.length === 2 || head[2] === 8);
-}
-
 export function refuseKnownFormats(name: string, head: Buffer): void {
   const start = head.toString('latin1', 0, 512);
-  const archive = ARCHIVES.find(([, signature]) => signature.test(start));
-  if (archive) throw new WordspaceError('binary', `${name}: this is ${archive[0]}; unpack it first`);
+  const archive = archiveFormatOf(head)
+    ? 'an archive inside another'
+    : ARCHIVES.find(([, signature]) => signature.test(start))?.[0];
+  if (archive) throw new WordspaceError('binary', `${name}: this is ${archive}; unpack it first`);
   const format = BINARY_FORMATS.find(([, signature]) => signature.test(start));
   if (format) throw new WordspaceError('binary', `${name}: this is ${format[0]}, not text`);
 }

@@ -1,12 +1,13 @@
 // The one place where a file, a stream or a buffer becomes bytes with a known encoding.
 import fs from 'node:fs';
 import { explain, WordspaceError } from '../errors';
+import { Archive } from './archives/archive';
+import { archiveFormatOf, type ArchiveFormat, type Compression } from './archives/formats';
 import { MemorySource, readBytes, streamBytes, type ByteSource } from './byte-source';
-import { isGzip, refuseBinary, refuseKnownFormats } from './content-kind';
+import { refuseBinary, refuseKnownFormats } from './content-kind';
 import { detectEncoding, HEAD_SIZE, type Reading } from './detect-encoding';
 import { FileSource, openDescriptor } from './file-source';
 import { captureState, guardReading, type FileState } from './file-state';
-import { gunzip } from './gzip';
 import { Spool } from './spool';
 import { StreamSource } from './stream-source';
 
@@ -15,6 +16,8 @@ export interface InputOptions {
   encoding?: string;
   /** Reads what looks binary all the same. */
   binary?: boolean;
+  /** Reads a cut archive as far as it goes, where otherwise that is an error. */
+  partial?: boolean;
   /** Control characters among these are no sign of a binary file. */
   separators?: readonly number[];
   /** Reads a pipe or a device, which may never end, where otherwise it is refused. */
@@ -31,7 +34,9 @@ export interface Input extends Reading {
   readonly name: string;
   /** Undefined for a stream or an archive. */
   readonly length: number | undefined;
-  readonly compression?: 'gzip';
+  readonly compression?: Compression;
+  /** After a pass over a `partial` input: whether its archive was cut short. */
+  readonly wasCut?: () => boolean;
   /** The regular file that the bytes come from, packed or not. */
   readonly file?: { readonly descriptor: number; readonly state: FileState };
   /** The bytes, for one pass. A stream that is not rereadable has only one. */
@@ -130,7 +135,9 @@ export function inputOf(name: string, source: ByteSource, reading: Reading): Inp
 
 async function openSource(name: string, source: ByteSource, options: InputOptions): Promise<Input> {
   const head = await readBytes(source, 0, HEAD_SIZE);
-  if (isGzip(head)) return openGzip(name, source, options);
+  const format = archiveFormatOf(head);
+  // Asked to read what is binary, it takes every archive but gzip as it is.
+  if (format && (format.name === 'gzip' || !options.binary)) return openArchive(name, format, source, options);
   return inputOf(name, source, await examine(name, source, head, options));
 }
 
@@ -142,34 +149,27 @@ async function examine(name: string, source: ByteSource, head: Buffer, options: 
   return reading;
 }
 
-async function openGzip(name: string, packed: ByteSource, options: InputOptions): Promise<Input> {
-  let packedRead = 0;
-  const streams: StreamSource[] = [];
-  async function* readPacked(): AsyncGenerator<Buffer> {
-    packedRead = 0;
-    for await (const bytes of streamBytes(packed)) {
-      packedRead += bytes.length;
-      yield bytes;
-    }
-  }
-  const unpack = (): StreamSource => streams[streams.push(new StreamSource(gunzip(name, readPacked()))) - 1];
-  const close = async (): Promise<void> => {
-    for (const stream of streams.splice(0)) await stream.close();
-  };
-
+async function openArchive(
+  name: string,
+  format: ArchiveFormat,
+  packed: ByteSource,
+  options: InputOptions,
+): Promise<Input> {
+  const archive = new Archive(name, format, packed, options.partial === true);
   try {
-    const first = unpack();
+    const first = archive.unpack();
     const input = inputOf(name, first, await examine(name, first, await readBytes(first, 0, HEAD_SIZE), options));
     let passes = 0;
     return {
       ...input,
-      compression: 'gzip',
-      source: () => (passes++ === 0 ? first : unpack()),
-      fractionAt: () => (packed.length === undefined ? undefined : packedRead / packed.length),
-      close,
+      compression: format.name,
+      wasCut: () => archive.wasCut,
+      source: () => (passes++ === 0 ? first : archive.unpack()),
+      fractionAt: () => archive.fraction(),
+      close: () => archive.close(),
     };
   } catch (error) {
-    await close();
+    await archive.close();
     throw error;
   }
 }

@@ -33,10 +33,10 @@ export class Spool {
     }
   }
 
-  /** What has been appended so far. It is valid until `clear`. */
-  source(): ByteSource {
-    if (this.#descriptor === undefined) return new MemorySource(Buffer.concat(this.#pieces));
-    return new FileSource({ name: 'a temporary file', descriptor: this.#descriptor, length: this.#length });
+  /** What has been appended so far, or its first `length` bytes. It is valid until `clear`. */
+  source(length = this.#length): ByteSource {
+    if (this.#descriptor === undefined) return new MemorySource(Buffer.concat(this.#pieces, length));
+    return new FileSource({ name: 'a temporary file', descriptor: this.#descriptor, length });
   }
 
   clear(): void {

@@ -1,6 +1,7 @@
 // What all commands that read a file have in common.
 import fs from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
+import { CutArchiveError } from '../bytes/archives/archive';
 import { repeatIfTouched } from '../bytes/file-state';
 import { openFile, openStream } from '../bytes/input';
 import { explain, WordspaceError } from '../errors';
@@ -15,6 +16,7 @@ export interface ReadingFlags {
   separators?: string;
   jobs?: number;
   binary?: boolean;
+  partial?: boolean;
 }
 
 export function wholeNumber(least: number, most: number): (value: string) => number {
@@ -29,7 +31,8 @@ export function withReadingFlags(command: Command): Command {
     .option('--encoding <name>', 'utf-8, utf-16le, windows-1252, shift_jis, ... (default: detected)')
     .option('--separators <set>', `unicode, ascii, or the characters themselves, such as ' \\t,' (default: unicode)`)
     .option('--jobs <n>', 'threads to use (default: by cores and size)', wholeNumber(1, LIMITS.threads))
-    .option('--binary', 'read a file that looks binary all the same');
+    .option('--binary', 'read a file that looks binary all the same')
+    .option('--partial', 'read an archive that is cut short as far as it goes');
 }
 
 /** Opens FILE, or standard input for `-`, for the time of `work`. */
@@ -38,19 +41,23 @@ export async function withText<Result>(
   flags: ReadingFlags & { rereadable?: boolean },
   work: (text: Text, options: ScanOptions) => Promise<Result>,
 ): Promise<Result> {
-  const { encoding, separators, binary, rereadable } = flags;
+  const { encoding, separators, binary, partial, rereadable } = flags;
   let text: Text | undefined;
   try {
     text = await openAsText(
       (options) => (file === '-' ? openStream(file, standardInput(), options) : openFile(file, options)),
-      { encoding, separators, binary, rereadable, pipes: true },
+      { encoding, separators, binary, partial, rereadable, pipes: true },
     );
     if (text.encodingGuessed)
       tell(`${file}: guessed the encoding to be ${text.encoding.name}; use --encoding if it is not`);
     const opened = text;
-    return await repeatIfTouched(() => work(opened, { jobs: flags.jobs, onProgress: progressBar(file) }));
+    const result = await repeatIfTouched(() => work(opened, { jobs: flags.jobs, onProgress: progressBar(file) }));
+    if (text.wasCut?.()) tell(`${file}: the archive is cut short, so this is only the first part of its text`);
+    return result;
   } catch (error) {
     const failure = explain(error, file);
+    if (failure instanceof CutArchiveError)
+      throw new WordspaceError('damaged', `${failure.message} (--partial reads that part)`);
     throw failure.kind === 'binary'
       ? new WordspaceError('binary', `${failure.message} (--binary reads it as it is)`)
       : failure;

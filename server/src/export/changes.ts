@@ -27,6 +27,7 @@ export function describeChanges(text: Text, options: ExportOptions, tally: Tally
   const isUtf8 = options.utf8 === true || format !== undefined;
   const changes = [
     text.compression && `unpacked from ${text.compression}`,
+    text.wasCut?.() && 'only the first part, since the archive is cut short',
     lines && describeLines(lines.from ?? 1, Math.min(lines.to ?? Infinity, tally.linesRead)),
     tally.blanksTrimmed > 0 && `${counted(tally.blanksTrimmed, 'trailing blank')} removed`,
     tally.blanksCollapsed > 0 && `${counted(tally.blanksCollapsed, 'blank')} removed`,

@@ -102,10 +102,10 @@ export function syncDocuments(connection: Connection, documents: Documents, clie
   onNotification(
     connection,
     ReadAsNotification,
-    { ...WITH_URI, 'encoding?': STRING, 'binary?': BOOLEAN },
-    ({ uri, encoding, binary }) => {
+    { ...WITH_URI, 'encoding?': STRING, 'binary?': BOOLEAN, 'partial?': BOOLEAN },
+    ({ uri, encoding, binary, partial }) => {
       const document = documents.find(uri) ?? documents.ask(uri);
-      document.readAs = { encoding, binary };
+      document.readAs = { encoding, binary, partial };
       documents.changed(document, 'settings');
     },
   );

@@ -9,7 +9,7 @@ import type { Cause, DocumentListener } from '../state/documents';
 import { FileSnapshot } from '../state/file-snapshot';
 import type { Snapshot } from '../state/snapshot';
 import { announce } from './audience';
-import { inPercent } from './requests';
+import { errorDataOf, inPercent } from './requests';
 
 /** Long enough to gather a burst of keystrokes, or a didOpen and the state that follows it. */
 const DELAY_MILLISECONDS: Record<Cause, number> = { edited: 100, opened: 20, settings: 20, watched: 0, disk: 0 };
@@ -79,7 +79,8 @@ export class Publisher implements DocumentListener {
     } catch (error) {
       const { kind, message } = explain(error, document.name);
       // The change that spoilt this scan starts the next.
-      if (!signal.aborted && kind !== 'changed') void announce(connection, FailureNotification, { uri, kind, message });
+      if (!signal.aborted && kind !== 'changed')
+        void announce(connection, FailureNotification, { uri, message, ...errorDataOf(error) });
     }
   }
 }

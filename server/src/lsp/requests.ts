@@ -10,6 +10,7 @@ import {
   type ProgressToken,
   type RequestType,
 } from 'vscode-languageserver';
+import { CutArchiveError } from '../bytes/archives/archive';
 import { repeatIfTouched } from '../bytes/file-state';
 import { explain, type ErrorKind } from '../errors';
 import type { ErrorData } from '../protocol';
@@ -39,11 +40,19 @@ export function onRequest<Params, Result>(
       return await repeatIfTouched(() => answer(params, controller.signal));
     } catch (error) {
       const { kind, message } = explain(error);
-      return new ResponseError<ErrorData>(ERROR_CODES[kind] ?? LSPErrorCodes.RequestFailed, message, { kind });
+      return new ResponseError<ErrorData>(
+        ERROR_CODES[kind] ?? LSPErrorCodes.RequestFailed,
+        message,
+        errorDataOf(error),
+      );
     } finally {
       subscription?.dispose();
     }
   });
+}
+
+export function errorDataOf(error: unknown): ErrorData {
+  return { kind: explain(error).kind, ...(error instanceof CutArchiveError && { isCut: true }) };
 }
 
 export function onNotification<Params>(

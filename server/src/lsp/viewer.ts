@@ -38,6 +38,8 @@ const QUERY = { pattern: PATTERN, 'criteria?': CRITERIA };
 const FILTER = { criteria: CRITERIA, context: COUNT };
 /** A request that a change of the file spoils is tried on the new state, but not for ever. */
 const ATTEMPTS = 3;
+/** A page beyond this offset asks for the end of the text, wherever that is by now. */
+const FAR_END = 2 ** 50;
 
 export function serveViewer(connection: Connection, documents: Documents): void {
   const views = keepViews(connection, documents);
@@ -46,6 +48,8 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     type: RequestType<Params, Result, unknown>,
     fields: NoInfer<Shape<Omit<Params, keyof ViewerParams>>>,
     answer: (params: Params, viewing: Viewing, waiting: Required<Waiting>) => Promise<NoInfer<Result>>,
+    /** The offset up to which an archive must be unpacked. Most answers are about all of it. */
+    reach: (params: Params) => number = () => Infinity,
   ): void {
     const shape = { ...WITH_URI, 'ticket?': STRING, ...(fields as object) } as object as Shape<Params>;
     onRequest(connection, type, shape, async (params, cancelled) => {
@@ -66,7 +70,7 @@ export function serveViewer(connection: Connection, documents: Documents): void 
       try {
         for (let attempt = 1; ; attempt++) {
           try {
-            return await answer(params, await view.current(waiting), waiting);
+            return await answer(params, await view.current(waiting, reach(params)), waiting);
           } catch (error) {
             if (attempt === ATTEMPTS || explain(error).kind !== 'changed') throw error;
           }
@@ -78,18 +82,24 @@ export function serveViewer(connection: Connection, documents: Documents): void 
   }
 
   const paging = { offset: COUNT, before: COUNT, after: COUNT, 'filter?': FILTER };
-  serve(VIEWER_REQUESTS.page, paging, ({ filter, ...range }, viewing, waiting) => {
-    if (range.before + range.after > LIMITS.viewerRows)
-      throw new WordspaceError('limit', `a page has at most ${LIMITS.viewerRows} rows`);
-    const { file, snapshot } = viewing;
-    const { lines } = snapshot.index;
-    return reading(viewing, async (text) => {
-      if (filter) return { file, ...(await readFilteredPage(filtering(text, filter, viewing, waiting), range, lines)) };
-      const rows = await readRows(text, range);
-      const start = rows[0]?.offset ?? 0;
-      return { file, rows, line: lines.reachesOffset(start) ? await lines.lineAt(text, start) : undefined };
-    });
-  });
+  serve(
+    VIEWER_REQUESTS.page,
+    paging,
+    ({ filter, ...range }, viewing, waiting) => {
+      if (range.before + range.after > LIMITS.viewerRows)
+        throw new WordspaceError('limit', `a page has at most ${LIMITS.viewerRows} rows`);
+      const { file, snapshot } = viewing;
+      const { lines } = snapshot.index;
+      return reading(viewing, async (text) => {
+        if (filter)
+          return { file, ...(await readFilteredPage(filtering(text, filter, viewing, waiting), range, lines)) };
+        const rows = await readRows(text, range);
+        const start = rows[0]?.offset ?? 0;
+        return { file, rows, line: lines.reachesOffset(start) ? await lines.lineAt(text, start) : undefined };
+      });
+    },
+    ({ offset, filter }) => (filter ? Infinity : offset < FAR_END ? offset : 0),
+  );
 
   serve(VIEWER_REQUESTS.checkCriterion, { criterion: CRITERION }, ({ criterion }, { onDisk }) => {
     checkCriterion(criterion, onDisk.examined.separators);
@@ -109,24 +119,33 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     ),
   );
 
-  serve(VIEWER_REQUESTS.line, { offset: COUNT }, async ({ offset }, { file, snapshot }, waiting) => {
-    await awaitIndex(snapshot, () => snapshot.index.lines.reachesOffset(Math.min(offset, file.length)), waiting);
-    return snapshot.withText(async (text) => {
-      // The row's start, since an offset within a CRLF would count as the line after it.
-      const [row] = await readRows(text, { offset, before: 0, after: 0 });
-      return snapshot.index.lines.lineAt(text, row?.offset ?? 0);
-    });
-  });
+  serve(
+    VIEWER_REQUESTS.line,
+    { offset: COUNT },
+    async ({ offset }, { file, snapshot }, waiting) => {
+      await awaitIndex(snapshot, () => snapshot.index.lines.reachesOffset(Math.min(offset, file.length)), waiting);
+      return snapshot.withText(async (text) => {
+        // The row's start, since an offset within a CRLF would count as the line after it.
+        const [row] = await readRows(text, { offset, before: 0, after: 0 });
+        return snapshot.index.lines.lineAt(text, row?.offset ?? 0);
+      });
+    },
+    ({ offset }) => offset,
+  );
 
   serve(VIEWER_REQUESTS.lineStart, { line: COUNT }, async ({ line }, { snapshot }, waiting) => {
     await awaitIndex(snapshot, () => snapshot.index.lines.reachesLine(line), waiting);
     return snapshot.withText((text) => snapshot.index.lines.startOf(text, line));
   });
 
-  serve(VIEWER_REQUESTS.excerpt, { ...SPAN, 'filter?': FILTER }, ({ filter, ...span }, viewing, waiting) =>
-    reading(viewing, (text) =>
-      readExcerpt(text, span, filter && shownBetween(filtering(text, filter, viewing, waiting), span)),
-    ),
+  serve(
+    VIEWER_REQUESTS.excerpt,
+    { ...SPAN, 'filter?': FILTER },
+    ({ filter, ...span }, viewing, waiting) =>
+      reading(viewing, (text) =>
+        readExcerpt(text, span, filter && shownBetween(filtering(text, filter, viewing, waiting), span)),
+      ),
+    ({ end, filter }) => (filter ? Infinity : end - 1),
   );
 
   serve(
@@ -140,6 +159,7 @@ export function serveViewer(connection: Connection, documents: Documents): void 
       const figures = count ? await figuresOf(snapshot, place, signal) : {};
       return { start, end, text: wordHover(place, figures), isCounting: place.isCountable && !count };
     },
+    ({ offset, count }) => (count ? Infinity : offset),
   );
 
   serve(VIEWER_REQUESTS.proseHover, { offset: COUNT }, ({ offset }, { snapshot }, { signal }) =>
@@ -163,11 +183,16 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     snapshot.withText((text) => searches.finderOf(query).totals(text, selection, inServer(waiting, PRIORITY.asked))),
   );
 
-  serve(VIEWER_REQUESTS.matchSpans, { patterns: [PATTERN], ranges: [SPAN] }, ({ patterns, ranges }, viewing) => {
-    if (ranges.reduce((bytes, { start, end }) => bytes + Math.abs(end - start), 0) > LIMITS.viewerExcerpt)
-      throw new WordspaceError('limit', 'matches are listed only for a page');
-    return reading(viewing, (text) => matchSpans(text, patterns, ranges));
-  });
+  serve(
+    VIEWER_REQUESTS.matchSpans,
+    { patterns: [PATTERN], ranges: [SPAN] },
+    ({ patterns, ranges }, viewing) => {
+      if (ranges.reduce((bytes, { start, end }) => bytes + Math.abs(end - start), 0) > LIMITS.viewerExcerpt)
+        throw new WordspaceError('limit', 'matches are listed only for a page');
+      return reading(viewing, (text) => matchSpans(text, patterns, ranges));
+    },
+    () => 0,
+  );
 
   // Those of the file itself, also for an archive, since the status item wants the same.
   serve(VIEWER_REQUESTS.findings, {}, async ({ uri }, { onDisk }, { signal }) => {
@@ -191,10 +216,11 @@ function filtering(text: Text, { criteria, context }: Filter, { searches }: View
 
 function keepViews(connection: Connection, documents: Documents): ReadonlyMap<Document, ViewerState> {
   const views = new Map<Document, ViewerState>();
+  const tellChange = ({ uri }: Document): void => void connection.sendNotification(ViewerChangedNotification, { uri });
   onNotification(connection, ViewerOpenNotification, WITH_URI, ({ uri }) => {
     const { document, unfollow } = documents.follow(uri);
     if (views.has(document)) unfollow();
-    else views.set(document, new ViewerState(document, unfollow));
+    else views.set(document, new ViewerState(document, unfollow, () => tellChange(document)));
   });
   onNotification(connection, ViewerCloseNotification, WITH_URI, ({ uri }) => {
     const document = documents.find(uri);
@@ -204,8 +230,7 @@ function keepViews(connection: Connection, documents: Documents): ReadonlyMap<Do
   });
   documents.listen({
     onChange(document, cause) {
-      if (views.has(document) && cause !== 'edited' && cause !== 'watched')
-        void connection.sendNotification(ViewerChangedNotification, { uri: document.uri });
+      if (views.has(document) && cause !== 'edited' && cause !== 'watched') tellChange(document);
     },
   });
   return views;

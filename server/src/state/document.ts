@@ -97,6 +97,7 @@ export class Document {
       encoding: this.readAs.encoding ?? (this.inEditor && this.editorState?.encoding),
       // What the user has opened as text is text.
       binary: this.readAs.binary === true || this.inEditor !== undefined,
+      partial: this.readAs.partial,
       separators: settings().separators,
     };
     return await this.#looks.take(async () => {

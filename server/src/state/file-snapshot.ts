@@ -11,7 +11,7 @@ import type { Settings } from './model';
 import { Snapshot } from './snapshot';
 
 /** How the user wants the file to be read. */
-export type ReadingChoice = Pick<TextOptions, 'encoding' | 'binary' | 'separators'>;
+export type ReadingChoice = Pick<TextOptions, 'encoding' | 'binary' | 'partial' | 'separators'>;
 
 /** It holds no handle: each piece of work opens the file, and checks that it is still as it was. */
 export class FileSnapshot extends Snapshot {
@@ -70,6 +70,8 @@ export async function snapshotOfFile(
       earlier &&
       (change === 'none' || (change === 'appended' && !text.compression)) &&
       choice.separators === earlier.choice.separators &&
+      choice.partial === earlier.choice.partial &&
+      text.compression === earlier.examined.compression &&
       text.encoding === earlier.examined.encoding &&
       text.bomLength === earlier.examined.bomLength;
     return new FileSnapshot(text, choice, change, keepsIndex ? earlier.index : new FileIndex(), settings);

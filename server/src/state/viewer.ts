@@ -2,50 +2,23 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
-import type { Summary } from '../analysis/summary';
 import { isSameFile } from '../bytes/file-state';
 import { throwIfCancelled } from '../errors';
-import type { ScanOptions } from '../scan/scan';
 import type { Criterion, MatchQuery } from '../search/model';
 import { FilteredLines } from '../viewer/filtered-lines';
 import { Finder } from '../viewer/finder';
 import type { ViewedFile } from '../viewer/model';
-import { Unpacked } from '../viewer/unpacked';
-import type { Text } from '../words/text';
 import type { Document } from './document';
-import { FileIndex } from './file-index';
+import type { FileIndex } from './file-index';
 import type { FileSnapshot } from './file-snapshot';
-import { SharedWork, type Waiting } from './shared-work';
-import { Snapshot } from './snapshot';
+import type { Waiting } from './shared-work';
+import type { Snapshot } from './snapshot';
 import { Turns } from './turns';
+import { Unpacking } from './unpacking';
 
 const INDEX_POLL_MILLISECONDS = 20;
 /** Each tab on the file may have its own find and filter, and a user goes back to the one before. */
 const SEARCHES_KEPT = 3;
-
-/** An archive's content, which unlike the archive can be scanned by many threads and indexed. */
-class UnpackedSnapshot extends Snapshot {
-  readonly origin = 'disk';
-  readonly length: number;
-  readonly index = new FileIndex();
-  protected readonly checkMemory = this.index.checkMemory;
-
-  constructor(
-    readonly unpacked: Unpacked,
-    archive: FileSnapshot,
-  ) {
-    super(archive.settings);
-    this.length = unpacked.length;
-  }
-
-  withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result> {
-    return this.unpacked.withText(work);
-  }
-
-  protected summarize(text: Text, options: ScanOptions): Promise<Summary> {
-    return this.index.extend(text, options);
-  }
-}
 
 /** What the latest finds and filters have learnt of the file. */
 class Searches {
@@ -86,28 +59,30 @@ export class ViewerState {
   // These hold for as long as the file keeps its index.
   #change: ViewedFile['change'];
   #searches = new Searches();
-  #unpacking: { work: SharedWork<UnpackedSnapshot>; stop: AbortController } | undefined;
+  #unpacking: Unpacking | undefined;
 
   constructor(
     readonly document: Document,
     private readonly unfollow: () => void,
+    private readonly onGrowth: () => void,
   ) {
     // Each request under way listens.
     setMaxListeners(0, this.closed);
   }
 
-  /** The progress is that of unpacking. */
-  async current(waiting: Waiting): Promise<Viewing> {
+  /** An archive is waited for until it is unpacked past `offset`, and the progress is that of unpacking. */
+  async current(waiting: Waiting, offset = Infinity): Promise<Viewing> {
     const onDisk = await this.document.onDisk();
     throwIfCancelled(this.closed);
     if (this.#latest?.index !== onDisk.index) this.#startOver(onDisk);
     this.#latest = onDisk;
-    const [change, searches] = [this.#change, this.#searches];
-    const snapshot = (await this.#unpacking?.work.get(waiting)) ?? onDisk;
+    const [change, searches, unpacking] = [this.#change, this.#searches, this.#unpacking];
+    const snapshot = await this.#shown(onDisk, offset, waiting);
     const { bomLength, encoding, encodingGuessed, compression } = onDisk.examined;
     const reading = { bomLength, encoding: encoding.name, encodingGuessed, compression };
+    const unpacked = { unpackedSoFar: unpacking?.fraction, isCut: unpacking?.wasCut };
     return {
-      file: { epoch: onDisk.index.id, change, length: snapshot.length ?? 0, ...reading },
+      file: { epoch: onDisk.index.id, change, length: snapshot.length ?? 0, ...reading, ...unpacked },
       onDisk,
       snapshot,
       searches,
@@ -120,35 +95,29 @@ export class ViewerState {
     this.unfollow();
   }
 
+  async #shown(onDisk: FileSnapshot, offset: number, waiting: Waiting): Promise<Viewing['snapshot']> {
+    const unpacking = this.#unpacking;
+    try {
+      return (await unpacking?.reach(offset, waiting)) ?? onDisk;
+    } catch (error) {
+      // The next request tries again, since a full disk may have been cleared. Damage would only be met again.
+      const mayPass = unpacking?.failure?.kind === 'io' || unpacking?.failure?.kind === 'changed';
+      if (mayPass && unpacking === this.#unpacking) this.#latest = undefined;
+      throw error;
+    }
+  }
+
   #startOver(onDisk: FileSnapshot): void {
     this.#change = this.#latest && changeBetween(this.#latest, onDisk, this.#change);
     this.#searches = new Searches();
     this.#discardUnpacked();
-    if (onDisk.length !== undefined) return;
-    const stop = new AbortController();
-    this.#unpacking = { stop, work: new SharedWork((waiting) => unpack(onDisk, stop.signal, waiting)) };
-    // It goes on while the tab is hidden. Those who wait for it hear of a failure.
-    this.#unpacking.work.get({ signal: stop.signal }).catch(() => {});
+    if (onDisk.length === undefined) this.#unpacking = new Unpacking(onDisk, this.onGrowth);
   }
 
   #discardUnpacked(): void {
-    this.#unpacking?.stop.abort();
-    this.#unpacking?.work.result?.supersede();
-    this.#unpacking?.work.result?.unpacked.discard();
+    this.#unpacking?.discard();
     this.#unpacking = undefined;
   }
-}
-
-async function unpack(
-  archive: FileSnapshot,
-  stopped: AbortSignal,
-  { signal, onProgress }: Required<Waiting>,
-): Promise<UnpackedSnapshot> {
-  const options = { signal: AbortSignal.any([signal, stopped]), onProgress };
-  const unpacked = await archive.withText((text) => Unpacked.from(text, options));
-  if (options.signal.aborted) unpacked.discard();
-  throwIfCancelled(options.signal);
-  return new UnpackedSnapshot(unpacked, archive);
 }
 
 /** Snapshots that the viewer never saw may lie between the two, so `change` of the later one does not tell. */

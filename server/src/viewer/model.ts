@@ -1,4 +1,5 @@
 // What the viewer is told of a file. Plain data, whose offsets are bytes of the file, or of what an archive holds.
+import type { Compression } from '../bytes/archives/formats';
 import type { Criterion, Span } from '../search/model';
 
 /** A line, or one part of a line that is too long to be sent whole. */
@@ -31,7 +32,11 @@ export interface ViewedFile {
   bomLength: number;
   encoding: string;
   encodingGuessed: boolean;
-  compression?: 'gzip';
+  compression?: Compression;
+  /** While an archive is being unpacked: how far that has come, from 0 to 1. `length` grows meanwhile. */
+  unpackedSoFar?: number;
+  /** The archive is cut short, and the user has asked for the part that is there. */
+  isCut?: boolean;
 }
 
 export interface Page {

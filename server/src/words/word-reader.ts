@@ -33,7 +33,7 @@ export class WordReader implements AsyncIterable<Word> {
   #peeked: { word: Word | undefined; from: number } | undefined;
   #isClosed = false;
 
-  /** Reads a file, a pipe or a gzip archive. Close the reader when done. */
+  /** Reads a file, a pipe or an archive. Close the reader when done. */
   static async open(path: string, options: ReaderOptions = {}): Promise<WordReader> {
     const { separators, encoding, binary } = checked(options);
     return new WordReader(await openText(path, { separators, encoding, binary, pipes: true }), options);

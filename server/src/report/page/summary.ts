@@ -13,7 +13,7 @@ export function summary({ statistics, shape, findings, vocabulary }: Draft): Mar
   const tiles = [
     tile('Size', bytes < 1000 ? counted(bytes, 'byte') : formatSize(bytes), [
       bytes >= 1000 && `${counted(bytes, 'byte')} `,
-      compression && 'unpacked',
+      compression && (statistics.partial ? 'unpacked, up to where the archive is cut' : 'unpacked'),
     ]),
     tile('Lines', formatCount(lines), shape && shape.comments > 0 && counted(shape.comments, 'comment')),
     tile('Words', formatCount(words), shape && words > 0 && `up to ${counted(shape.longestWord, 'character')}`),
