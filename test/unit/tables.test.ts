@@ -87,3 +87,19 @@ it('has the same names with a title above them', async () => {
   const [table] = await tablesOf(`Tides at the harbour\nhour level\n${lines(9, (row) => `${row} 0.${row}`)}`);
   expect(namesOf(table)).toEqual(['hour', 'level']);
 });
+
+describe('a line of totals', () => {
+  const rows = lines(9, (row) => `site ${'abc'[row % 3]},${row}`);
+  it.each(['Total,36\n', 'GRAND TOTAL:,36', '\nSum,36\nMean,4\n'])('%j is no row', async (closing) => {
+    expect(await tablesOf(`site,n\n${rows}${closing}`)).toMatchObject([{ rows: 9, columns: [{}, { mean: 4 }] }]);
+  });
+
+  it('is a row where it is one value of its column', async () => {
+    expect(await tablesOf(`site,n\n${`${rows}Total,36\n`.repeat(3)}`)).toMatchObject([{ rows: 30 }]);
+  });
+});
+
+it('keeps cells whole that have a blank between thousands, or in a date', async () => {
+  const [table] = await tablesOf(`day\tn\tx\n${lines(9, (row) => `${row + 1} Mar 2024\t1\u00a000${row}\t2.5`)}`);
+  expect(table.columns).toMatchObject([{ kind: 'date' }, { numericBut: 'thousands marks' }, { mean: 2.5 }]);
+});

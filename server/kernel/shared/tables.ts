@@ -115,6 +115,8 @@ export enum LineFlag {
   Unended = 1024,
   /** A line of a gap that is too long for the gap's excerpt. It is a run of its own. */
   Long = 2048,
+  /** Rows that start with a word such as "Total". */
+  Summary = 4096,
 }
 
 /** Lines in a row that are alike. */

@@ -99,6 +99,22 @@ function classOfWord(at: usize, length: u32): FieldClass {
   return six === 0x646e_6923_2e31 || six === 0x616e_7123_2e31 ? FieldClass.NaN : FieldClass.Text;
 }
 
+/** The name of a row that sums up the others, in any case and with or without a colon. */
+// @inline
+export function isSummaryWord(field: u32): bool {
+  const at = text + fieldStart(field);
+  let length = fieldEnd(field) - fieldStart(field);
+  if (length < 3 || length > 12) return false;
+  length -= u32(load<u8>(at + length - 1) === 0x3a);
+  const skipped: u32 = length === 11 && (load<u32>(at) | 0x2020_2020) === 0x6e61_7267 ? 6 : 0;
+  length -= skipped;
+  const word = length < 8 ? (load<u64>(at + skipped) | 0x2020_2020_2020_2020) & ((u64(1) << (length << 3)) - 1) : 0;
+  // total (also after "grand"), totals, sum, summe, gesamt, mean, average
+  if (word === 0x6c_6174_6f74 || word === 0x736c_6174_6f74 || word === 0x6d_7573 || word === 0x65_6d6d_7573)
+    return true;
+  return word === 0x746d_6173_6567 || word === 0x6e61_656d || word === 0x65_6761_7265_7661;
+}
+
 function isAllStars(at: usize, length: u32): bool {
   for (let index: u32 = 1; index < length; index++) if (load<u8>(at + index) !== 0x2a) return false;
   return true;

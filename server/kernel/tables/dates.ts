@@ -39,8 +39,9 @@ function takeDate(): bool {
   const firstDigits = takeDigits();
   const first = value;
   const mark: u32 = load<u8>(at);
-  if (firstDigits === 3 || firstDigits > 4 || !(take(0x2d) || take(0x2f) || take(0x2e))) return false;
+  if (firstDigits === 3 || firstDigits > 4 || !(take(0x2d) || take(0x2f) || take(0x2e) || take(0x20))) return false;
   const hasMonthName = takeLetters() === 3;
+  if (mark === 0x20 && !hasMonthName) return false;
   const secondDigits = hasMonthName ? 2 : takeDigits();
   const second = hasMonthName ? 1 : value;
   if (secondDigits === 0 || secondDigits > 2 || second === 0 || second > 31) return false;

@@ -17,7 +17,7 @@ import {
 } from '../shared/tables';
 import { hashBytes } from '../words/hash';
 import { originOf, text } from '../words/text';
-import { classifyFields } from './classes';
+import { classifyFields, isSummaryWord } from './classes';
 import { delimiter, findSpelling, hasSyntax, labelCount, LABELS, TEXT_COLUMNS, usualWidth } from './dialect';
 import { addLines, bucketFor } from './figures';
 import { lineCount } from './lines';
@@ -93,6 +93,7 @@ function describeLine(line: usize, index: u32, number: u32, oddness: Oddness): v
   if (!isRow) return addToGap(line, index, number, flags);
 
   if (hasReal && !hasSyntax(Syntax.MixedNumbers)) flags |= LineFlag.HasReal;
+  if (startsWithText && isSummaryWord(first)) flags |= LineFlag.Summary;
   const shape = i32x4(flags, width, label, textMask);
   const rest = i32x4(texts, suspectMask, suspects, 0);
   const firstWord = startsWithText ? hashOf(first) : 0;

@@ -3,7 +3,7 @@ import { FieldClass, Syntax } from '../../kernel/shared/tables';
 import { parseSeparators } from '../words/separators';
 import type { Text } from '../words/text';
 import { checkTableOptions, COMMENT_MARKS, parseDelimiter, type Dialect } from './dialect';
-import { isMissing, isNumber, isWord, splitLines, type SplitLine } from './fields';
+import { isMissing, isNumber, isWord, splitLines, type Field, type SplitLine } from './fields';
 import { FORMATS } from './formats';
 import type { DialectOptions } from './model';
 import { isSentence } from './prose';
@@ -107,11 +107,14 @@ function worthOf({ fields }: SplitLine, { delimiter }: Dialect): number {
   const values = filled.filter((field) => isNumber(field) || field.kind === FieldClass.Date).length;
   // Blanks split any text, so only values speak for them.
   if (delimiter === '') return values * 2 >= filled.length ? values / fields.length : 0;
+  const isNearNumber = ({ kind }: Field): boolean => kind === FieldClass.Grouped || kind === FieldClass.Lookalike;
   // A cell that is several numbers has been split at the wrong character.
   const texts = filled.filter(
-    ({ text, kind }) => kind > FieldClass.Date && !/^[-+.,\deE]+(?:[\s;|]+[-+.,\deE]+)+$/.test(text),
+    (field) =>
+      field.kind > FieldClass.Date && !isNearNumber(field) && !/^[-+.,\deE]+(?:[\s;|]+[-+.,\deE]+)+$/.test(field.text),
   );
-  return filled.length === 0 ? 0 : (values + WORTH_OF_TEXT * texts.length) / filled.length;
+  const worth = values + filled.filter(isNearNumber).length + WORTH_OF_TEXT * texts.length;
+  return filled.length === 0 ? 0 : worth / filled.length;
 }
 
 /** Tabs that only indent or pad are blanks like any other. */

@@ -29,6 +29,8 @@ export class Kind implements RowShape {
   everNumber: number;
   everReal: number;
   firstWordVaries = false;
+  /** Whether a row that is not its last starts with a word such as "Total". */
+  hasSummaries = false;
   rows = 0;
   /** More than `rows` if quoted cells have line breaks. */
   lines = 0;
@@ -81,6 +83,7 @@ export class Kind implements RowShape {
     this.longest = Math.max(this.longest, this.streak);
     this.nextLine = run.line + run.lines;
     this.firstWordVaries ||= run.firstWordVaries || run.firstWord !== this.usual.firstWord;
+    this.hasSummaries ||= run.has(LineFlag.Summary);
     if (run.has(LineFlag.HasReal)) this.realRows += run.count;
     // A row with a remark is wider, and says nothing of the columns.
     if (run.width !== this.width) return;

@@ -93,6 +93,7 @@ function isText(around: Surroundings): boolean {
   const run = runs[index];
   if (run.texts === 0 && run.has(LineFlag.HasReal)) return false;
   const before = runs[index - 1] as LineRun | undefined;
+  if (isClosingSummary(around)) return true;
   const above = before?.role === 'gap' && before.textLines === 0 ? runs[index - 2]?.kind : before?.kind;
   if (above?.width === run.width && above.rows > 1) {
     const numeric = (above.everNumber & ~above.textMask) | above.usual.everDate;
@@ -104,6 +105,18 @@ function isText(around: Surroundings): boolean {
     return run.count === 1 && (turned & 1) === 1 && (TOTAL.test(run.text) || (isLast && run.values === 0));
   }
   return before?.kind?.width !== run.width && isHeadingOrTitle(around);
+}
+
+/** A line such as "Total" that ends a table, unless the table has had such lines as rows. */
+function isClosingSummary({ runs, index, end }: Surroundings): boolean {
+  const run = runs[index];
+  if (!run.has(LineFlag.Summary)) return false;
+  const isSkipped = (other: LineRun): boolean =>
+    other.role === 'gap' ? other.count <= 2 : other.has(LineFlag.Summary) && !other.kind;
+  const above = runs.slice(0, index).findLast((other) => !isSkipped(other))?.kind;
+  const next = runs.slice(index + 1, end).find((other) => !other.has(LineFlag.Summary));
+  const isLast = next?.role !== 'rows' || next.width !== run.width;
+  return isLast && above?.width === run.width && above.rows > 2 && !above.hasSummaries;
 }
 
 /** For a run that has no like rows above it. */
