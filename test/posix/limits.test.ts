@@ -41,6 +41,7 @@ describe.runIf(process.platform === 'linux')('under ulimit -v 8000000', () => {
     ['count', '2.50', large],
     ['top', large, '--json'],
     ['check', large, '--json'],
+    ['tables', large, '--json'],
   ])('%s answers as it does without a limit, with 64 threads asked for', (...args) => {
     const { stdout } = wordspace(args);
     expect(stdout).not.toBe('');

@@ -9,7 +9,7 @@ import { CLI, wordspace } from '../support/cli';
 import { folder, large, pathOf, read, ROWS, write } from './support';
 
 describe('the command line', () => {
-  it('counts, ranks, checks and reports, with worker threads', () => {
+  it('counts, ranks, checks, lists tables and reports, with worker threads', () => {
     const { file, words, lineEndings } = wordspace(['stats', large, '--json', '--jobs', '3']).json;
     assert.deepEqual([file, words, lineEndings.crlf], [large, 3 * ROWS, ROWS]);
     assert.equal(wordspace(['count', '2.50', large.toUpperCase().replace('GROSS', 'GROß')]).stdout, `${ROWS}\n`);
@@ -17,6 +17,8 @@ describe('the command line', () => {
     const ragged = write('ragged.dat', `${'1 2 3\r\n'.repeat(20)}1 2\r\n${'1 2 3\r\n'.repeat(20)}`);
     const checked = wordspace(['check', ragged]);
     assert.deepEqual([checked.status, checked.stdout.startsWith(`${ragged}:21:1: warning`)], [1, true]);
+    const [{ rows, columns }] = wordspace(['tables', large, '--json', '--jobs', '3']).json.tables;
+    assert.deepEqual([rows, columns.map(({ mean }) => mean)], [ROWS, [1.25, 2.5, 3.75]]);
     assert.equal(wordspace(['report', large, '-o', pathOf('résumé.json'), '--jobs', '3']).stderr, '');
     assert.equal(JSON.parse(read(pathOf('résumé.json'))).table.rows, ROWS);
   });
