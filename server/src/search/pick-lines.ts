@@ -38,11 +38,15 @@ interface PickParams extends LineParams {
 }
 
 /** The numbers of a run, in the order of `LineRun`. */
-const RUN_SIZE = 4;
+export const RUN_SIZE = 4;
+
+export function runAt(runs: Float64Array, index: number): LineRun {
+  const at = RUN_SIZE * index;
+  return { start: runs[at], end: runs[at + 1], linesBefore: runs[at + 2], lines: runs[at + 3] };
+}
 
 export function* runsOf(runs: Float64Array): Generator<LineRun> {
-  for (let at = 0; at < runs.length; at += RUN_SIZE)
-    yield { start: runs[at], end: runs[at + 1], linesBefore: runs[at + 2], lines: runs[at + 3] };
+  for (let index = 0; index < runs.length / RUN_SIZE; index++) yield runAt(runs, index);
 }
 
 /** `consume` gets each block in order. That of a seekable text holds whole lines, or is empty. */

@@ -5,14 +5,15 @@ import { lastIndexWhere } from '../binary-search';
 import { WordspaceError } from '../errors';
 import type { LineScanOptions } from '../search/line-pass';
 import type { Criterion, Span } from '../search/model';
-import { pickLines, runsOf, type PickOptions } from '../search/pick-lines';
+import { pickLines, RUN_SIZE, runAt, type PickOptions } from '../search/pick-lines';
 import type { Text } from '../words/text';
 
 /** An append can complete a character or a CRLF that starts this close to the end. */
 export const UNSETTLED_BYTES = 16;
 /** A block with no more keeps its runs from the first scan. One with more fills a page almost alone. */
 const FEW_RUNS = 128;
-const CACHED_BYTES = 8 * 1024 * 1024;
+/** Enough for one block in which every other line is picked, however short they are. */
+const CACHED_BYTES = 28 * 1024 * 1024;
 
 /** Picked lines that follow each other. */
 export interface PickedRun extends Span {
@@ -34,9 +35,9 @@ export class FilteredLines {
   readonly #blocks: Block[] = [];
   /** The end of the leading blocks, which no append can change. */
   #settled = { start: 0, line: 1, pickedBefore: 0 };
-  readonly #runs = new LRUCache<Block, Float64Array>({
+  readonly #runs = new LRUCache<Block, BlockRuns>({
     maxSize: CACHED_BYTES,
-    sizeCalculation: (runs) => runs.byteLength + 200,
+    sizeCalculation: (runs) => runs.bytes + 400,
   });
 
   constructor(private readonly criteria: readonly Criterion[]) {}
@@ -68,7 +69,7 @@ export class FilteredLines {
         while ((this.#blocks.at(-1)?.start ?? -1) >= start) this.#blocks.pop();
         const block = { ...next, start, end, picked };
         if (picked > 0) this.#blocks.push(block);
-        if (picked > 0 && runs) this.#runs.set(block, runs);
+        if (picked > 0 && runs) this.#runs.set(block, new BlockRuns(block, runs));
         next = { start: end, line: next.line + lines, pickedBefore: next.pickedBefore + picked };
         if (end <= length - UNSETTLED_BYTES) this.#settled = next;
         this.searched = end;
@@ -85,7 +86,8 @@ export class FilteredLines {
     const step = backward ? -1 : 1;
     for (let index = backward ? held : Math.max(0, held); blocks[index]; index += step) {
       const runs = await this.#runsIn(text, blocks[index], options);
-      yield* backward ? runs.filter(({ end }) => end <= offset).reverse() : runs.filter(({ end }) => end > offset);
+      const passed = lastIndexWhere(runs.length, (at) => runs.at(at).end <= offset);
+      for (let at = backward ? passed : passed + 1; at >= 0 && at < runs.length; at += step) yield runs.at(at);
     }
   }
 
@@ -94,24 +96,47 @@ export class FilteredLines {
     const wanted = share * this.picked;
     const blocks = this.#blocks;
     const block = blocks[lastIndexWhere(blocks.length, (index) => blocks[index].pickedBefore <= wanted)];
-    const run = block && (await this.#runsIn(text, block, options)).findLast((each) => each.pickedBefore <= wanted);
-    return run ? run.start + Math.floor(((wanted - run.pickedBefore) / run.lines) * (run.end - run.start - 1)) : 0;
+    if (!block) return 0;
+    const runs = await this.#runsIn(text, block, options);
+    const run = runs.at(lastIndexWhere(runs.length, (at) => runs.at(at).pickedBefore <= wanted));
+    return run.start + Math.floor(((wanted - run.pickedBefore) / run.lines) * (run.end - run.start - 1));
   }
 
-  async #runsIn(text: Text, block: Block, options: LineScanOptions): Promise<PickedRun[]> {
+  async #runsIn(text: Text, block: Block, options: LineScanOptions): Promise<BlockRuns> {
     // The index may know more of the file than this request's text has. The request is then made again.
     if (block.end > (text.length ?? 0)) throw new WordspaceError('changed', `${text.name}: the file has grown`);
-    let packed = this.#runs.get(block);
-    if (!packed) {
+    let cached = this.#runs.get(block);
+    if (!cached) {
+      let packed: Float64Array | undefined;
       const { start: from, end: to } = block;
       const picking = { ...options, onProgress: undefined, from, to, blockSize: to - from, numbered: true };
       await pickLines(text, this.criteria, ({ runs }) => (packed = runs), picking);
-      this.#runs.set(block, packed);
+      this.#runs.set(block, (cached = new BlockRuns(block, packed ?? new Float64Array())));
     }
-    let { pickedBefore } = block;
-    return Array.from(packed ? runsOf(packed) : [], ({ start, end, linesBefore, lines }) => {
-      pickedBefore += lines;
-      return { start, end, lines, line: block.line + linesBefore, pickedBefore: pickedBefore - lines };
-    });
+    return cached;
+  }
+}
+
+/** The runs of one block. It may have half a million, so an object is made only for one that is asked for. */
+class BlockRuns {
+  readonly length: number;
+  readonly bytes: number;
+  /** For each run, the picked lines before it in the block. */
+  readonly #picked: Uint32Array;
+
+  constructor(
+    private readonly block: Block,
+    private readonly packed: Float64Array,
+  ) {
+    this.length = packed.length / RUN_SIZE;
+    this.#picked = new Uint32Array(this.length);
+    for (let at = 1; at < this.length; at++) this.#picked[at] = this.#picked[at - 1] + runAt(packed, at - 1).lines;
+    this.bytes = packed.byteLength + this.#picked.byteLength;
+  }
+
+  at(index: number): PickedRun {
+    const { start, end, linesBefore, lines } = runAt(this.packed, index);
+    const { line, pickedBefore } = this.block;
+    return { start, end, lines, line: line + linesBefore, pickedBefore: pickedBefore + this.#picked[index] };
   }
 }
