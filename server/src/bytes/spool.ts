@@ -39,6 +39,13 @@ export class Spool {
     return new FileSource({ name: 'a temporary file', descriptor: this.#descriptor, length });
   }
 
+  /** A part of what has been appended. */
+  read(position: number, length: number): Buffer {
+    if (this.#descriptor === undefined) return Buffer.concat(this.#pieces).subarray(position, position + length);
+    const bytes = Buffer.alloc(length);
+    return bytes.subarray(0, fs.readSync(this.#descriptor, bytes, 0, length, position));
+  }
+
   clear(): void {
     if (this.#descriptor !== undefined) fs.closeSync(this.#descriptor);
     this.#descriptor = undefined;

@@ -1,5 +1,6 @@
 // Checks a text: reads its layout with a judge in tow.
 import type { Layout } from '../tables/layout';
+import type { TableMap } from '../tables/map/table-map';
 import type { Tables } from '../tables/model';
 import { readLayout, type LayoutOptions } from '../tables/read-layout';
 import type { Text } from '../words/text';
@@ -16,6 +17,7 @@ export interface CheckOptions extends LayoutOptions<Judge> {
 export interface Checked {
   readonly verdict: Verdict;
   readonly tables: Tables;
+  readonly map: TableMap;
   readonly layout: Layout<Judge>;
 }
 
@@ -36,14 +38,14 @@ export async function checkTables(
   switches: FindingSwitches = {},
   options: CheckOptions = {},
 ): Promise<Checked> {
-  const layout = await readJudged(text, switches, { ...options, withFigures: true });
-  return { verdict: layout.follower.finish(layout), tables: layout.toTables(), layout };
+  const layout = await readJudged(text, switches, { ...options, withFigures: true, withMap: true });
+  return { verdict: layout.follower.finish(layout), tables: layout.toTables(), map: layout.toMap(), layout };
 }
 
 function readJudged(
   text: Text,
   switches: FindingSwitches,
-  options: CheckOptions & { withFigures: boolean },
+  options: CheckOptions & { withFigures: boolean; withMap?: boolean },
   edits?: EditLog,
 ): Promise<Layout<Judge>> {
   return readLayout(text, {

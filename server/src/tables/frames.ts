@@ -57,8 +57,9 @@ export class Frames {
   headerLines = 0;
   /** Whether frames start at a header of their own, and not just after a line that divides them. */
   hasHeaders = false;
+  /** The patterns of the lines above the first frame's rows, nearest first. */
+  opening: string[] = [];
   private counts: Count[] = [];
-  private opening: string[] = [];
   private opensWithReals = false;
   private title: string | undefined = undefined;
   private divider: string | undefined = undefined;

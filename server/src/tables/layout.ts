@@ -6,6 +6,8 @@ import { FigureBook, type Reread } from './figure-book';
 import { Joiner, type JoinListener } from './joiner';
 import type { Kind } from './kind';
 import { countBits, type LineRun } from './line-run';
+import { TableMap } from './map/table-map';
+import type { MapWriter } from './map/writer';
 import type { Table, Tables } from './model';
 import type { BlockDescription } from './pass';
 import { Sorter } from './sorter';
@@ -36,6 +38,7 @@ export class Layout<Following extends Follower | undefined> implements JoinListe
     readonly follower: Following,
     /** Where the next block starts. */
     public end: number,
+    private readonly mapWriter?: MapWriter,
   ) {
     this.sorter = new Sorter(dialect);
     this.book = withFigures ? new FigureBook() : undefined;
@@ -45,6 +48,7 @@ export class Layout<Following extends Follower | undefined> implements JoinListe
     const origin = { line: this.joiner.line, offset: this.end };
     const shares = this.joiner.add(block, this.end, this, this.book !== undefined);
     this.end = block.end;
+    this.mapWriter?.takeBlock(block);
     this.book?.add({ origin, end: block.end, shares, figures: block.figures });
     return this.book?.settle(this.sorter.sortedTo, reread);
   }
@@ -58,7 +62,10 @@ export class Layout<Following extends Follower | undefined> implements JoinListe
   }
 
   takeRun(run: LineRun | undefined): void {
-    this.sorter.add(run, (sorted) => this.follower?.takeRun(sorted, this));
+    this.sorter.add(run, (sorted) => {
+      this.mapWriter?.takeRun(sorted, this);
+      this.follower?.takeRun(sorted, this);
+    });
   }
 
   takeMark(mark: Parameters<JoinListener['takeMark']>[0]): void {
@@ -97,6 +104,12 @@ export class Layout<Following extends Follower | undefined> implements JoinListe
   /** The kinds that are tables, in the order of their numbers. */
   get tableKinds(): Kind[] {
     return this.sorter.kinds.filter((kind) => this.isTable(kind)).sort((one, other) => other.rows - one.rows);
+  }
+
+  /** For a finished layout that was read with a map. */
+  toMap(): TableMap {
+    if (!this.mapWriter) throw new Error('The layout was read without a map');
+    return new TableMap(this.mapWriter.finish(this));
   }
 
   /** For a finished layout with figures. */

@@ -10,6 +10,8 @@ import type { Reread } from './figure-book';
 import { guessDialect } from './guess-dialect';
 import { Layout, type Follower } from './layout';
 import { chunkOptionsFor, LineChunks } from './line-chunks';
+import type { TableMap } from './map/table-map';
+import { MapWriter } from './map/writer';
 import type { LayoutMemory } from './memory';
 import type { DialectOptions, Tables } from './model';
 import { describeBlock, describePass, type BlockDescription, type DescribeParams } from './pass';
@@ -26,6 +28,8 @@ export interface LayoutOptions<Following extends Follower | undefined = undefine
 
 export interface LayoutRequest<Following extends Follower | undefined> extends LayoutOptions<Following> {
   withFigures: boolean;
+  /** Whether to note where each table's rows and frames are, for `Layout.toMap`. */
+  withMap?: boolean;
   marksTrailingBlanks?: boolean;
   follow(dialect: Dialect): Following;
 }
@@ -35,6 +39,10 @@ export async function readTables(text: Text, options: LayoutOptions = {}): Promi
   return (await readLayout(text, { ...options, withFigures: true, follow: () => undefined })).toTables();
 }
 
+export async function readTableMap(text: Text, options: LayoutOptions = {}): Promise<TableMap> {
+  return (await readLayout(text, { ...options, withFigures: false, withMap: true, follow: () => undefined })).toMap();
+}
+
 /** With figures, the text must be rereadable. */
 export async function readLayout<Following extends Follower | undefined>(
   text: Text,
@@ -42,8 +50,10 @@ export async function readLayout<Following extends Follower | undefined>(
 ): Promise<Layout<Following>> {
   const { withFigures, marksTrailingBlanks = false, chunkSize, memory } = request;
   const dialect = await guessDialect(text, request.tableOptions);
+  const mapWriter = request.withMap ? new MapWriter(text.bomLength) : undefined;
   const layout =
-    memory?.resume(dialect, text.length) ?? new Layout(dialect, withFigures, request.follow(dialect), text.bomLength);
+    memory?.resume(dialect, text.length) ??
+    new Layout(dialect, withFigures, request.follow(dialect), text.bomLength, mapWriter);
   const params = { dialect: layout.dialect, withFigures, marksTrailingBlanks, chunkSize, start: layout.end };
   const reread = rereaderOf(text, params);
   const pace = pacer(request.signal);
