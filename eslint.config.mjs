@@ -11,6 +11,7 @@ const LAYERS = [
   ['analysis', 'tables'],
   ['findings', 'search'],
   ['export', 'report', 'viewer'],
+  ['mend'],
   ['state'],
   ['lsp', 'cli'],
 ];

@@ -77,5 +77,13 @@ export const LIMITS = {
   zstdWindow: 128 * MIB,
   /** The same for xz, which calls it the dictionary. */
   xzWindow: 64 * MIB,
+  /** Bytes of a line that can be edited in the viewer, and of all that is typed in its place. */
+  editedLine: 64 * KIB,
+  /** Changes that wait to be saved. Removing any number of neighbouring lines is one. */
+  pendingChanges: 100_000,
+  /** Changes that their list shows. */
+  listedChanges: 1_000,
+  /** Bytes that one save may replace or remove, and still be undone. */
+  undoneAfterSave: 16 * MIB,
   threads: 64,
 } as const;

@@ -5,12 +5,15 @@ import type { Statistics } from './analysis/statistics-model';
 import type { ErrorKind } from './errors';
 import type { ExportOptions, ExportResult } from './export/options';
 import type { Finding, FindingCode, Findings, FindingTotals } from './findings/model';
+import type * as Mend from './mend/model';
 import type { Criterion, MatchQuery, Pattern, Span } from './search/model';
 import type { Origin, Settings as DocumentSettings } from './state/model';
 import type { Filter, HoverText, MatchTotals, Page, PlaceHover } from './viewer/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
 export type { Origin };
+export { LIMITS } from './limits';
+export type * from './mend/model';
 export type * from './search/model';
 export type * from './viewer/model';
 
@@ -201,4 +204,47 @@ export const VIEWER_REQUESTS: { [Name in keyof ViewerCalls]: ViewerRequest<Name>
   matchTotals: new RequestType('wordspace/private/viewer/matchTotals'),
   matchSpans: new RequestType('wordspace/private/viewer/matchSpans'),
   findings: new RequestType('wordspace/private/viewer/findings'),
+};
+
+type Stamped<Result> = Result & { file: Mend.FileStamp };
+type Edited = { basis: Mend.Basis; span: Span; bytes?: Mend.ByteString };
+
+/** The viewer's requests for making and saving changes. Only the extension makes them, never a page. */
+export interface MendCalls {
+  standing: [{ file: Mend.FileStamp }, { standing: Mend.Standing; epoch: string }];
+  lineAt: [{ basis: Mend.Basis; offset: number }, Stamped<Span & { isEnded: boolean }>];
+  /** The changes that remove the lines which the selections touch, but for those that the filter hides. */
+  remove: [{ basis: Mend.Basis; selections: Span[]; filter?: Filter }, Stamped<{ changes: Mend.Change[] }>];
+  /** The text of `bytes`, or else of the span on disk, with LF for every line ending. */
+  read: [Edited, Stamped<{ text: string }>];
+  /** The change that puts `typed` in the place of what `read` gives. */
+  write: [Edited & { typed: string }, Stamped<{ change: Mend.Change; isAsOnDisk: boolean }>];
+  lacking: [{ typed: string }, { character: string; why: string }[]];
+  decode: [{ pieces: Mend.ByteString[] }, string[]];
+  describe: [{ spans: Span[] }, Mend.DescribedChange[]];
+  fixTitles: [Pick<Finding, 'code' | 'offset'>, Mend.FixTitles];
+  fix: [
+    Pick<Finding, 'code' | 'offset'> & { basis: Mend.Basis; isAll: boolean },
+    Stamped<{ lines: Mend.FixedLine[]; tooLong: number }>,
+  ];
+  save: [{ pending: Mend.Pending }, Mend.Saved];
+  /** `target` is a `file:` URI. What is there is replaced. */
+  saveAs: [{ pending: Mend.Pending; target: string }, null];
+}
+
+export const MEND_REQUESTS: {
+  [Name in keyof MendCalls]: RequestType<ViewerParams & MendCalls[Name][0], MendCalls[Name][1], ErrorData>;
+} = {
+  standing: new RequestType('wordspace/private/mend/standing'),
+  lineAt: new RequestType('wordspace/private/mend/lineAt'),
+  remove: new RequestType('wordspace/private/mend/remove'),
+  read: new RequestType('wordspace/private/mend/read'),
+  write: new RequestType('wordspace/private/mend/write'),
+  lacking: new RequestType('wordspace/private/mend/lacking'),
+  decode: new RequestType('wordspace/private/mend/decode'),
+  describe: new RequestType('wordspace/private/mend/describe'),
+  fixTitles: new RequestType('wordspace/private/mend/fixTitles'),
+  fix: new RequestType('wordspace/private/mend/fix'),
+  save: new RequestType('wordspace/private/mend/save'),
+  saveAs: new RequestType('wordspace/private/mend/saveAs'),
 };

@@ -23,7 +23,7 @@ export interface FileState {
  */
 export type FileChange = 'none' | 'touched' | 'appended' | 'truncated' | 'rewritten' | 'replaced';
 
-function readSamples(descriptor: number, length: number): Buffer {
+export function readSamples(descriptor: number, length: number): Buffer {
   if (length <= SAMPLES * SAMPLE_SIZE) {
     const whole = Buffer.alloc(length);
     fs.readSync(descriptor, whole, 0, length, 0);

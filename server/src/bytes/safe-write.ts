@@ -12,6 +12,10 @@ export interface WriteOptions {
   /** Writes straight into a pipe or a device, where otherwise it is refused. */
   pipes?: boolean;
   signal?: AbortSignal;
+  /** Gives the new file the owner, the group and all mode bits of the one that it replaces, or fails. */
+  keepsOwner?: boolean;
+  /** A last check, once the new file is complete. If it throws, that file is removed. */
+  beforeRename?: (finished: fs.BigIntStats) => Promise<void>;
   /** How long to wait for another program to let go of the target. */
   patienceMilliseconds?: number;
 }
@@ -47,7 +51,7 @@ export async function writeSafely<Result>(
     const destination = existing ? fs.realpathSync(target) : target;
     const id = crypto.randomUUID().slice(0, 8);
     const temporary = path.join(path.dirname(destination), `.wordspace-${id}.part`);
-    const result = await writeTemporary(temporary, existing, target, writer);
+    const result = await writeTemporary(temporary, existing, target, options, writer);
     try {
       await renamePatiently(temporary, destination, options, () => inspectTarget(target, options));
     } catch (error) {
@@ -92,6 +96,7 @@ async function writeTemporary<Result>(
   temporary: string,
   replaced: fs.BigIntStats | undefined,
   target: string,
+  { keepsOwner, beforeRename }: WriteOptions,
   writer: Writer<Result>,
 ): Promise<Result> {
   unfinished.add(temporary);
@@ -100,20 +105,33 @@ async function writeTemporary<Result>(
     const handle = await fs.promises.open(temporary, 'wx', mode);
     // The umask must not narrow what the replaced file allowed. Some file systems have no modes to set.
     if (replaced) await handle.chmod(mode).catch(() => {});
-    return await writeTo(handle, target, async (write) => {
+    const written = await writeTo(handle, target, async (write) => {
+      if (replaced && keepsOwner) await copyOwner(replaced, handle, target);
       const result = await writer(write);
+      // A write clears the set-id bits.
+      if (replaced && keepsOwner) await handle.chmod(Number(replaced.mode) & 0o7777).catch(() => {});
       // NFS may report a full disk or quota only now.
       await handle.sync().catch((error: unknown) => {
         if (!CANNOT_FLUSH.includes(codeOf(error))) throw error;
       });
       return result;
     });
+    await beforeRename?.(await fs.promises.stat(temporary, { bigint: true }));
+    return written;
   } catch (error) {
     discard(temporary);
     throw error;
   } finally {
     unfinished.delete(temporary);
   }
+}
+
+async function copyOwner({ uid, gid }: fs.BigIntStats, handle: fs.promises.FileHandle, target: string): Promise<void> {
+  const own = await handle.stat({ bigint: true });
+  if (own.uid === uid && own.gid === gid) return;
+  await handle.chown(Number(uid), Number(gid)).catch((cause: unknown) => {
+    throw new WordspaceError('io', `${target}: its owner or group cannot be given to a new file`, { cause });
+  });
 }
 
 async function writeTo<Result>(

@@ -11,26 +11,14 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { WordspaceError } from '../errors';
-import { check } from '../findings/check';
-import { EditLog, type Edit } from '../findings/edit-log';
-import { LIMITS } from '../limits';
+import type { Edit } from '../findings/edit-log';
 import type { FindingCode } from '../protocol';
 import type { Documents } from '../state/documents';
 import type { EditorSnapshot } from '../state/editor-snapshot';
-import { SharedWork } from '../state/shared-work';
-import { formatCount } from '../wording';
+import { fixesAt, fixesOf } from '../state/fixes';
 import type { ClientTraits } from './client-traits';
 import { IN_DOCUMENT, INTEGER, RANGE, STRING, WITH_URI, type InDocument, type Shape } from './params';
 import { onRequest } from './requests';
-
-const TITLES: Partial<Record<FindingCode, [one: string, all: string]>> = {
-  'fused-fields': ['Put a space between the numbers', 'Split all # fused words'],
-  'lookalike-character': ['Write the number in ASCII', 'Write all # numbers with lookalike characters in ASCII'],
-  'unusual-space': ['Replace with a plain space', 'Replace all # unusual spaces'],
-  'invisible-character': ['Remove the invisible character', 'Remove invisible characters in all # places'],
-  'stray-tab': ['Replace the tab with a space', 'Replace the stray tabs in all # rows'],
-  'trailing-blanks': ['Remove the trailing blanks', 'Remove trailing blanks from all # lines'],
-};
 
 /** These lie in the file's bytes and not in the editor's text, so no edit reaches them. */
 const FIXED_BY_EXPORT: FindingCode[] = ['byte-order-mark', 'mixed-line-endings'];
@@ -41,43 +29,6 @@ const ASKING: Shape<Asking> = { ...IN_DOCUMENT, context: { diagnostics: [{ range
 /** An action whose edits are yet to be worked out. */
 type Resolving = { title: string; data?: { uri: string; snapshot: number; code: string } };
 const RESOLVING: Shape<Resolving> = { title: STRING, 'data?': { ...WITH_URI, snapshot: INTEGER, code: STRING } };
-
-/** For each code, the edits of each of its first findings, and how many findings it has, with a fix or not. */
-type Fixes = Map<FindingCode, { each: Edit[][]; isAll: boolean; total: number }>;
-
-/** Kept for as long as the findings that they mend. */
-const fixesByFindings = new WeakMap<object, SharedWork<Fixes>>();
-
-function fixesOf(snapshot: EditorSnapshot, signal: AbortSignal): Promise<Fixes> {
-  const work =
-    fixesByFindings.get(snapshot.checked) ??
-    new SharedWork(async (waiting) => {
-      const log = new EditLog();
-      const fixes: Fixes = new Map();
-      try {
-        const { totals } = await check(
-          snapshot.text,
-          snapshot.switches,
-          { ...waiting, tableOptions: snapshot.tableOptions },
-          log,
-        );
-        for await (const edits of log.confirmed()) {
-          for (const edit of edits) {
-            const ofCode = fixes.get(edit.code) ?? { each: [], isAll: true, total: totals[edit.code] ?? 0 };
-            fixes.set(edit.code, ofCode);
-            if (edit.startsFinding && ofCode.each.length === LIMITS.quickFixes) ofCode.isAll = false;
-            if (edit.startsFinding && ofCode.isAll) ofCode.each.push([]);
-            if (ofCode.isAll) ofCode.each.at(-1)?.push(edit);
-          }
-        }
-      } finally {
-        log.dispose();
-      }
-      return fixes;
-    });
-  fixesByFindings.set(snapshot.checked, work);
-  return work.get({ signal });
-}
 
 function toWorkspaceEdit(
   uri: string,
@@ -103,7 +54,7 @@ export function serveQuickFixes(connection: Connection, documents: Documents, cl
       const ours = (context.diagnostics as Diagnostic[]).filter(({ source }) => source === 'wordspace');
       if (!document?.inEditor || ours.length === 0) return [];
       const snapshot = document.inEditor;
-      const fixes = snapshot.hasCertainPositions ? await fixesOf(snapshot, signal) : undefined;
+      const fixes = snapshot.hasCertainPositions ? await fixesOf(snapshot, { signal }) : undefined;
       if (document.inEditor !== snapshot) return [];
 
       const single: CodeAction[] = [];
@@ -115,23 +66,18 @@ export function serveQuickFixes(connection: Connection, documents: Documents, cl
       });
       for (const diagnostic of ours) {
         const code = diagnostic.code as FindingCode;
-        const { each = [], isAll = true, total = 0 } = fixes?.get(code) ?? {};
-        const [one, all] = TITLES[code] ?? ['', ''];
-        const offset = snapshot.buffer.offsetAt(diagnostic.range.start);
-        const edits = each.find(([first]) => first.offset === offset);
-        if (edits)
+        const { one, all } = fixesAt(fixes, code, snapshot.buffer.offsetAt(diagnostic.range.start));
+        if (one)
           single.push({
-            ...quickFix(one, diagnostic),
+            ...quickFix(one.title, diagnostic),
             isPreferred: true,
-            edit: toWorkspaceEdit(uri, snapshot, edits, client),
+            edit: toWorkspaceEdit(uri, snapshot, one.edits, client),
           });
-        if (edits && each.length > 1 && !sweeping.has(code)) {
-          const which = !isAll ? 'the first ' : each.length < total ? '' : 'all ';
-          const title = all.replace('all #', `${which}${formatCount(each.length)}`);
+        if (all && !sweeping.has(code)) {
           const content = client.resolvesEdits
             ? { data: { uri, snapshot: snapshot.id, code } }
-            : { edit: toWorkspaceEdit(uri, snapshot, each.flat(), client) };
-          sweeping.set(code, { ...quickFix(title, diagnostic), ...content });
+            : { edit: toWorkspaceEdit(uri, snapshot, all.edits, client) };
+          sweeping.set(code, { ...quickFix(all.title, diagnostic), ...content });
         }
         // Only our own extension says a document's state, and only it has the command.
         if (FIXED_BY_EXPORT.includes(code) && document.editorState) {
@@ -150,7 +96,7 @@ export function serveQuickFixes(connection: Connection, documents: Documents, cl
     if (action.data === undefined) return action;
     const { uri, snapshot: id, code } = action.data;
     const snapshot = documents.find(uri)?.inEditor;
-    const fixes = snapshot?.id === id ? await fixesOf(snapshot, signal) : undefined;
+    const fixes = snapshot?.id === id ? await fixesOf(snapshot, { signal }) : undefined;
     if (!snapshot || !fixes || documents.find(uri)?.inEditor !== snapshot)
       throw new WordspaceError('changed', 'the document has changed since this fix was offered');
     return {

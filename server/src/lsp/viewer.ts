@@ -27,6 +27,7 @@ import { readRows } from '../viewer/rows';
 import type { Text } from '../words/text';
 import { figuresOf } from './hover';
 import { proseLine, runHover, wordHover } from './hover-text';
+import { serveMending } from './mending';
 import { BOOLEAN, COUNT, oneOf, STRING, WITH_URI, type Shape } from './params';
 import { inPercent, onNotification, onRequest } from './requests';
 
@@ -40,6 +41,14 @@ const FILTER = { criteria: CRITERIA, context: COUNT };
 const ATTEMPTS = 3;
 /** A page beyond this offset asks for the end of the text, wherever that is by now. */
 const FAR_END = 2 ** 50;
+
+/** Answers one kind of request about a file that is open in the viewer. */
+export type Serve = <Params extends ViewerParams, Result>(
+  type: RequestType<Params, Result, unknown>,
+  fields: NoInfer<Shape<Omit<Params, keyof ViewerParams>>>,
+  answer: (params: Params, viewing: Viewing, waiting: Required<Waiting>) => Promise<NoInfer<Result>>,
+  reach?: (params: Params) => number,
+) => void;
 
 export function serveViewer(connection: Connection, documents: Documents): void {
   const views = keepViews(connection, documents);
@@ -80,6 +89,8 @@ export function serveViewer(connection: Connection, documents: Documents): void 
       }
     });
   }
+
+  serveMending(serve, documents, FILTER);
 
   const paging = { offset: COUNT, before: COUNT, after: COUNT, 'filter?': FILTER };
   serve(

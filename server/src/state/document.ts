@@ -1,4 +1,5 @@
 // A document is what one URI names: a file on disk, a text in the editor, or both. It hands out their snapshots.
+import type fs from 'node:fs';
 import { explain, WordspaceError } from '../errors';
 import { withoutUnfinished } from '../findings/check';
 import type { Findings } from '../findings/model';
@@ -29,6 +30,8 @@ export class Document {
   /** Whether the editor's text has changed since it was opened, or the file was last written. */
   isEdited = false;
   growth = new Growth();
+  /** What the viewer last saved. Finding that in the file's place is no news. */
+  lastSaved: fs.BigIntStats | undefined;
   #inEditor: EditorSnapshot | undefined;
   #onDisk: FileSnapshot | undefined;
   readonly #looks = new Turns();

@@ -108,7 +108,9 @@ export class ViewerState {
   }
 
   #startOver(onDisk: FileSnapshot): void {
-    this.#change = this.#latest && changeBetween(this.#latest, onDisk, this.#change);
+    const [saved, found] = [this.document.lastSaved, onDisk.examined.file?.state.stat];
+    const isOwnSave = saved && saved.size === found?.size && saved.mtimeNs === found.mtimeNs;
+    this.#change = this.#latest && !isOwnSave ? changeBetween(this.#latest, onDisk, this.#change) : undefined;
     this.#searches = new Searches();
     this.#discardUnpacked();
     if (onDisk.length === undefined) this.#unpacking = new Unpacking(onDisk, this.onGrowth);

@@ -54,8 +54,12 @@ export async function readFilteredPage(
   return { rows, line, filtered };
 }
 
-/** All that is shown between two offsets, and perhaps a little more. It ends early once that is too much to copy. */
-export function shownBetween({ text, lines, context, options }: Filtering, { start, end }: Span): AsyncIterable<Span> {
+/** All that is shown between two offsets, and perhaps a little more. It ends early after `most` bytes. */
+export function shownBetween(
+  { text, lines, context, options }: Filtering,
+  { start, end }: Span,
+  most: number = LIMITS.viewerExcerpt,
+): AsyncIterable<Span> {
   async function* runs(): AsyncGenerator<Span> {
     let bytes = 0;
     // A run on either side may reach in with its context.
@@ -66,7 +70,7 @@ export function shownBetween({ text, lines, context, options }: Filtering, { sta
     for await (const run of lines.runsFrom(text, start, false, options)) {
       yield run;
       bytes += run.end - Math.max(start, run.start);
-      if (run.end >= end || bytes > LIMITS.viewerExcerpt) return;
+      if (run.end >= end || bytes > most) return;
     }
   }
   return withContext(text, runs(), context);
