@@ -10,6 +10,7 @@ const LAYERS = [
   ['scan'],
   ['analysis', 'tables'],
   ['findings', 'search'],
+  ['rows'],
   ['export', 'report', 'viewer'],
   ['mend'],
   ['state'],

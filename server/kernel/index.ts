@@ -56,3 +56,4 @@ export {
   widthOfBucket,
 } from './tables/figures';
 export { CLASSES, COLUMNS, EXCERPTS, FIELDS, LINES, MARKS, RUNS, TERMS } from './tables/regions';
+export { convertColumn, convertFields, TEN_BITS, VALUES, WIDEST_POWER } from './tables/values';

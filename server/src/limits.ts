@@ -51,6 +51,8 @@ export const LIMITS = {
   columnValues: MOST_VALUES,
   /** Fields in a row of a table. */
   tableWidth: 65_535,
+  /** Bytes of a row that can be picked by its fields, or written as cells. */
+  longestRow: 16 * MIB,
   /** Columns of a table that are described. */
   tableColumns: MOST_COLUMNS,
   /** Characters of a number in a column. A longer word counts as no number. */

@@ -73,6 +73,8 @@ it('every combination of options gives what the reference gives', () => {
     utf8: optional(undefined, true),
     lines: lineRanges,
     format: optional(undefined, undefined, 'words', 'tsv', 'csv'),
+    // A sample may happen to look delimited. Cells are tested in cell-export.test.ts.
+    delimiter: fc.constant('blanks'),
     formulaGuard: optional(false),
   });
   return holds({ sample: samples, options, chunkSize: sizes }, 2500, async ({ sample, options, chunkSize }) => {

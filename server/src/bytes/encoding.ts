@@ -72,3 +72,10 @@ export async function encodeAs(text: string, name: string): Promise<Buffer | und
   const hasBom = (encoding.unit > 1 || nameKey(name) === 'utf8bom') && !text.startsWith('\ufeff');
   return (await import('./legacy-encodings')).encodeWithoutLoss(hasBom ? `\ufeff${text}` : text, encoding.name);
 }
+
+export function encodeAscii(text: string, encoding: Encoding): Buffer {
+  const bytes = Buffer.alloc(text.length * encoding.unit);
+  const first = isBigEndian(encoding) ? encoding.unit - 1 : 0;
+  for (let index = 0; index < text.length; index++) bytes[first + index * encoding.unit] = text.charCodeAt(index);
+  return bytes;
+}

@@ -3,6 +3,7 @@ import { exportText } from '../export/export';
 import type { ExportOptions } from '../export/options';
 import { switchesOf, withSwitchFlags, type SwitchFlags } from './check';
 import { warnOfInvalidBytes, withReadingFlags, withText, type ReadingFlags } from './reading';
+import { tableOptionsOf, withTableFlags } from './tables';
 import { withTarget, withTargetFlags, type TargetFlags } from './target';
 import { tell } from './terminal';
 
@@ -20,11 +21,15 @@ export function addExportCommand(program: Command): void {
     .addOption(new Option('--format <format>', 'one word a line, or one row a line').choices(['words', 'tsv', 'csv']))
     .option('--no-formula-guard', "in CSV and TSV, put no ' before what a spreadsheet would run")
     .option('--fix', 'apply the fixes of check that cannot change a value');
-  withReadingFlags(withSwitchFlags(command)).action(
+  withReadingFlags(withTableFlags(withSwitchFlags(command))).action(
     (file: string, flags: ReadingFlags & TargetFlags & SwitchFlags & ExportOptions) =>
       withText(file, { ...flags, rereadable: flags.fix }, async (text, options) => {
         const result = await withTarget(text, flags, (write) =>
-          exportText(text, write, flags, { ...options, switches: switchesOf(flags) }),
+          exportText(text, write, flags, {
+            ...options,
+            switches: switchesOf(flags),
+            tableOptions: tableOptionsOf(flags),
+          }),
         );
         if (result.changes.length > 0 && process.stderr.isTTY) tell(result.changes.join('; '));
         warnOfInvalidBytes(text, result.invalidBytes);

@@ -1,3 +1,4 @@
+// Counts what an export changes, and words it.
 import { counted, formatCount } from '../wording';
 import type { Text } from '../words/text';
 import type { ExportOptions } from './options';
@@ -9,33 +10,34 @@ const ZEROS = {
   endingsRewritten: 0,
   words: 0,
   rows: 0,
-  formulasGuarded: 0,
+  wordsGuarded: 0,
+  cellsGuarded: 0,
   invalidBytes: 0,
   /** Known only where lines were picked. */
   linesRead: 0,
 };
 
-/** What a rebuild did. */
-export type Tally = typeof ZEROS;
+export type ChangeCounts = typeof ZEROS;
 
-export function emptyTally(): Tally {
+export function noChanges(): ChangeCounts {
   return { ...ZEROS };
 }
 
-export function describeChanges(text: Text, options: ExportOptions, tally: Tally): string[] {
+export function describeChanges(text: Text, options: ExportOptions, counts: ChangeCounts): string[] {
   const { format, lines, eol = 'lf' } = options;
   const isUtf8 = options.utf8 === true || format !== undefined;
   const changes = [
     text.compression && `unpacked from ${text.compression}`,
     text.wasCut?.() && 'only the first part, since the archive is cut short',
-    lines && describeLines(lines.from ?? 1, Math.min(lines.to ?? Infinity, tally.linesRead)),
-    tally.blanksTrimmed > 0 && `${counted(tally.blanksTrimmed, 'trailing blank')} removed`,
-    tally.blanksCollapsed > 0 && `${counted(tally.blanksCollapsed, 'blank')} removed`,
-    tally.blanksReplaced > 0 && `${counted(tally.blanksReplaced, 'blank')} replaced by a space`,
-    tally.endingsRewritten > 0 && `${counted(tally.endingsRewritten, 'line ending')} changed to ${eol.toUpperCase()}`,
-    format === 'words' && `${counted(tally.words, 'word')} written, one a line`,
-    format !== undefined && format !== 'words' && `${counted(tally.rows, 'row')} written as ${format.toUpperCase()}`,
-    tally.formulasGuarded > 0 && `${counted(tally.formulasGuarded, 'word')} marked with ' as no formula`,
+    lines && describeLines(lines.from ?? 1, Math.min(lines.to ?? Infinity, counts.linesRead)),
+    counts.blanksTrimmed > 0 && `${counted(counts.blanksTrimmed, 'trailing blank')} removed`,
+    counts.blanksCollapsed > 0 && `${counted(counts.blanksCollapsed, 'blank')} removed`,
+    counts.blanksReplaced > 0 && `${counted(counts.blanksReplaced, 'blank')} replaced by a space`,
+    counts.endingsRewritten > 0 && `${counted(counts.endingsRewritten, 'line ending')} changed to ${eol.toUpperCase()}`,
+    format === 'words' && `${counted(counts.words, 'word')} written, one a line`,
+    (format === 'csv' || format === 'tsv') && `${counted(counts.rows, 'row')} written as ${format.toUpperCase()}`,
+    counts.wordsGuarded > 0 && `${counted(counts.wordsGuarded, 'word')} marked with ' as no formula`,
+    counts.cellsGuarded > 0 && `${counted(counts.cellsGuarded, 'cell')} marked with ' as no formula`,
     isUtf8 && text.encoding.family !== 'utf-8' && `converted from ${text.encoding.name} to UTF-8`,
     isUtf8 && text.bomLength > 0 && 'byte-order mark removed',
   ];

@@ -1,12 +1,16 @@
+// Applies the fixes of `check` to a text's bytes, as they are read.
+import { Syntax } from '../../kernel/shared/tables';
 import { streamBytes } from '../bytes/byte-source';
-import { isBigEndian, type Encoding } from '../bytes/encoding';
+import { encodeAscii } from '../bytes/encoding';
 import { StreamSource } from '../bytes/stream-source';
-import { check } from '../findings/check';
+import { check, type CheckOptions } from '../findings/check';
 import { EditLog, type Edit } from '../findings/edit-log';
 import type { FindingCode, FindingSwitches, FindingTotals } from '../findings/model';
-import type { ScanOptions } from '../scan/scan';
+import { hasSyntax, type Dialect } from '../tables/dialect';
+import { guessDialect } from '../tables/guess-dialect';
 import { counted } from '../wording';
 import type { Text } from '../words/text';
+import { withRowEndings } from './line-copies';
 import type { ExportOptions } from './options';
 
 const FIX_PHRASES: Partial<Record<FindingCode, [noun: string, done: string]>> = {
@@ -22,6 +26,7 @@ const FIX_PHRASES: Partial<Record<FindingCode, [noun: string, done: string]>> = 
 export interface FixedText {
   text: Text;
   options: ExportOptions;
+  dialect: Dialect;
   /** Complete once the text has been read. */
   changes(): string[];
 }
@@ -30,7 +35,7 @@ export interface FixedText {
 export async function withFixes<Result>(
   text: Text,
   options: ExportOptions,
-  control: ScanOptions & { switches?: FindingSwitches },
+  control: CheckOptions & { switches?: FindingSwitches },
   work: (fixed: FixedText) => Promise<Result>,
 ): Promise<Result> {
   const log = new EditLog();
@@ -38,13 +43,17 @@ export async function withFixes<Result>(
   const { from = 1, to = Infinity } = options.lines ?? {};
   try {
     const { totals, usualEnding } = await check(text, control.switches, control, log);
+    const dialect = await guessDialect(text, control.tableOptions);
     const dropsBom = totals['byte-order-mark'] !== undefined;
     const bytes = applyEdits(text, dropsBom ? text.bomLength : 0, log.confirmed(), ({ code, startsFinding, line }) => {
       if (startsFinding && line >= from && line <= to) fixed[code] = (fixed[code] ?? 0) + 1;
     });
-    const source = new StreamSource(bytes);
+    const edited = streamOf({ ...text, bomLength: dropsBom ? 0 : text.bomLength }, bytes);
     // No option writes lone CRs, and LF is what every program reads.
-    const eol = options.eol ?? (usualEnding && !options.format ? (usualEnding === 'crlf' ? 'crlf' : 'lf') : undefined);
+    const eol = usualEnding && !options.eol && !options.format ? (usualEnding === 'crlf' ? 'crlf' : 'lf') : undefined;
+    let endings = 0;
+    const countEnding = (line: number): void => void (endings += Number(line >= from && line <= to));
+    const mayBreakCells = eol && dialect.delimiter !== '' && hasSyntax(dialect, Syntax.Quotes);
     const changes = (): string[] => {
       const mended = Object.entries(FIX_PHRASES).flatMap(([code, [noun, done]]) => {
         const count = fixed[code as FindingCode];
@@ -52,11 +61,15 @@ export async function withFixes<Result>(
       });
       const left = sum({ ...totals, 'byte-order-mark': 0, 'mixed-line-endings': 0 }) - sum(fixed);
       const remainder = left > 0 && !options.lines ? [`${counted(left, 'finding')} left, with no safe fix`] : [];
-      return [...mended, ...(dropsBom ? ['byte-order mark removed'] : []), ...remainder];
+      const rewritten = endings > 0 ? [`${counted(endings, 'line ending')} changed to ${eol?.toUpperCase()}`] : [];
+      return [...rewritten, ...mended, ...(dropsBom ? ['byte-order mark removed'] : []), ...remainder];
     };
     return await work({
-      text: { ...text, length: undefined, bomLength: dropsBom ? 0 : text.bomLength, source: () => source },
-      options: { ...options, eol },
+      text: mayBreakCells
+        ? streamOf(edited, withRowEndings(edited, dialect, eol, countEnding, control.chunkSize))
+        : edited,
+      options: mayBreakCells ? options : { ...options, eol: options.eol ?? eol },
+      dialect,
       changes,
     });
   } finally {
@@ -64,14 +77,14 @@ export async function withFixes<Result>(
   }
 }
 
-function sum(totals: FindingTotals): number {
-  return Object.values(totals).reduce((total, count) => total + count, 0);
+/** A text that is read like `text`, but has these bytes, and for one pass only. */
+export function streamOf(text: Text, bytes: AsyncIterable<Uint8Array>): Text {
+  const source = new StreamSource(bytes);
+  return { ...text, length: undefined, source: () => source };
 }
 
-function encodeAscii(text: string, encoding: Encoding): Buffer {
-  const bytes = Buffer.alloc(text.length * encoding.unit);
-  bytes.write(text, isBigEndian(encoding) && text ? encoding.unit - 1 : 0, 'latin1');
-  return bytes;
+function sum(totals: FindingTotals): number {
+  return Object.values(totals).reduce((total, count) => total + count, 0);
 }
 
 async function* applyEdits(

@@ -1,3 +1,4 @@
+// Where the kernel writes an export's bytes, on their way to the sink.
 import type { Kernel } from '../words/kernel';
 
 /** Takes the bytes of an export. They are overwritten once the promise is settled. */

@@ -12,8 +12,8 @@ import type { Kernel } from '../words/kernel';
 import { placeAfter } from '../words/locator';
 import type { Text } from '../words/text';
 import type { Place } from '../words/text-window';
-import { emptyTally, type Tally } from './changes';
-import type { ExportOptions } from './options';
+import { noChanges, type ChangeCounts } from './changes';
+import type { RebuildOptions } from './options';
 import type { Output } from './output';
 
 const LAYOUTS = {
@@ -28,7 +28,7 @@ const ENDINGS = { keep: Ending.Keep, lf: Ending.Lf, crlf: Ending.Crlf };
 
 /** Writes a text out again from its words and blanks, with what the options change. */
 export class Rebuilder {
-  readonly #tally = emptyTally();
+  readonly #counts = noChanges();
   readonly #layout: keyof typeof LAYOUTS;
   readonly #chunk: ChunkReader;
   /** Whether the output is UTF-8 from the decoded text, and not the source's own bytes. */
@@ -43,7 +43,7 @@ export class Rebuilder {
     private readonly kernel: Kernel,
     private readonly text: Text,
     private readonly output: Output,
-    private readonly options: ExportOptions,
+    private readonly options: RebuildOptions,
     private readonly control: ScanOptions,
   ) {
     const { format, collapse, trim, utf8, eol, formulaGuard = true } = options;
@@ -62,7 +62,7 @@ export class Rebuilder {
     );
   }
 
-  async run(): Promise<Tally> {
+  async run(): Promise<ChangeCounts> {
     const { text, options, output } = this;
     const chunk = this.#chunk;
     const pace = pacer(this.control.signal);
@@ -78,18 +78,18 @@ export class Rebuilder {
           );
         }
         this.#place = next;
-        this.#tally.invalidBytes += chunk.invalidBytes;
+        this.#counts.invalidBytes += chunk.invalidBytes;
         this.control.onProgress?.(text.fractionAt(chunk.end), chunk.end);
         await pace();
       }
-      this.#tally.blanksTrimmed += this.#heldBlanks;
+      this.#counts.blanksTrimmed += this.#heldBlanks;
     } finally {
       this.#held.clear();
     }
     await output.advanceTo(this.kernel.exports.finishRebuild(output.position));
-    this.#tally.rows += this.kernel.figures[RebuildFigure.RowsWritten];
-    this.#tally.linesRead = this.#place.line - Number(this.#place.column === 1);
-    return this.#tally;
+    this.#counts.rows += this.kernel.figures[RebuildFigure.RowsWritten];
+    this.#counts.linesRead = this.#place.line - Number(this.#place.column === 1);
+    return this.#counts;
   }
 
   /** Zero for a line that started before the chunk. */
@@ -109,17 +109,17 @@ export class Rebuilder {
     if (from >= to) return;
     if (this.#converts && this.#chunk.invalidBytes > 0) this.#refuseInvalid(from, to);
     const { exports, figures } = this.kernel;
-    const tally = this.#tally;
+    const counts = this.#counts;
     const end = this.#layout === 'trim' ? await this.#settleBlanks(from, to) : to;
     await this.output.advanceTo(exports.rebuild(from, end, this.output.position));
-    tally.blanksTrimmed += figures[RebuildFigure.BlanksTrimmed];
-    tally.endingsRewritten += figures[RebuildFigure.EndingsRewritten];
-    tally.blanksReplaced += figures[RebuildFigure.SeparatorsThatWereNoSpace];
-    tally.words += figures[RebuildFigure.WordsWritten];
-    tally.rows += figures[RebuildFigure.RowsWritten];
-    tally.formulasGuarded += figures[RebuildFigure.FormulasGuarded];
+    counts.blanksTrimmed += figures[RebuildFigure.BlanksTrimmed];
+    counts.endingsRewritten += figures[RebuildFigure.EndingsRewritten];
+    counts.blanksReplaced += figures[RebuildFigure.SeparatorsThatWereNoSpace];
+    counts.words += figures[RebuildFigure.WordsWritten];
+    counts.rows += figures[RebuildFigure.RowsWritten];
+    counts.wordsGuarded += figures[RebuildFigure.FormulasGuarded];
     if (this.#layout === 'collapse')
-      tally.blanksCollapsed += exports.countBlanks(from, to) - figures[RebuildFigure.SeparatorsWritten];
+      counts.blanksCollapsed += exports.countBlanks(from, to) - figures[RebuildFigure.SeparatorsWritten];
   }
 
   /** Writes or drops the held blanks if this range decides them, holds its own last ones, and returns their start. */
@@ -129,7 +129,7 @@ export class Rebuilder {
     const firstRunEnd = exports.skipSet(exports.BLANK_PLANE.value, from);
     if (firstRunEnd < to && this.#heldBlanks > 0) {
       const trails = exports.skipSet(exports.WORD_PLANE.value, firstRunEnd) === firstRunEnd;
-      if (trails) this.#tally.blanksTrimmed += this.#heldBlanks;
+      if (trails) this.#counts.blanksTrimmed += this.#heldBlanks;
       else
         for await (const bytes of streamBytes(this.#held.source(), 0, this.#held.length))
           await this.output.write(bytes);

@@ -12,7 +12,7 @@ import type { Documents } from '../state/documents';
 import { EditorSnapshot } from '../state/editor-snapshot';
 import { inServer, PRIORITY } from '../state/snapshot';
 import type { Text } from '../words/text';
-import { BOOLEAN, COUNT, oneOf, TOKEN, URI_STRING, WITH_URI, type Shape } from './params';
+import { BOOLEAN, COUNT, oneOf, TABLE_OPTIONS, TOKEN, URI_STRING, WITH_URI, type Shape } from './params';
 import { onRequest, withProgress } from './requests';
 import { pathOf } from './uris';
 
@@ -25,6 +25,7 @@ const OPTIONS: Shape<ExportOptions> = {
   'format?': oneOf('words', 'tsv', 'csv'),
   'formulaGuard?': BOOLEAN,
   'fix?': BOOLEAN,
+  ...TABLE_OPTIONS,
 };
 
 /** The path that a result may be written to, and the file that it must not be. */
@@ -57,6 +58,7 @@ export function serveExport(connection: Connection, documents: Documents): void 
           exportText(text, sink, options, {
             ...inServer({ signal, onProgress }, PRIORITY.asked),
             switches: snapshot.switches,
+            tableOptions: snapshot.tableOptions,
           }),
         ),
       );

@@ -5,6 +5,7 @@ const DELIVERED = 1;
 const CANCELLED = 2;
 const JOINED = 3;
 const UNREAD_LEFTOVERS = 4;
+const MOST_AHEAD = 5;
 
 /** How far threads may run ahead of the consumer. It bounds the results that wait in memory. */
 const BLOCKS_AHEAD = 16;
@@ -14,7 +15,7 @@ const LEFTOVERS_AHEAD = 16;
 export class Ledger {
   readonly #cells: Int32Array;
 
-  constructor(readonly memory = new SharedArrayBuffer(5 * Int32Array.BYTES_PER_ELEMENT)) {
+  constructor(readonly memory = new SharedArrayBuffer(6 * Int32Array.BYTES_PER_ELEMENT)) {
     this.#cells = new Int32Array(memory);
   }
 
@@ -22,9 +23,14 @@ export class Ledger {
   claim(blockCount: number): number | 'wait' | 'done' {
     const next = Atomics.load(this.#cells, NEXT_BLOCK);
     if (next >= blockCount || this.isCancelled) return 'done';
-    if (next >= Atomics.load(this.#cells, DELIVERED) + BLOCKS_AHEAD) return 'wait';
+    if (next >= Atomics.load(this.#cells, DELIVERED) + (this.#cells[MOST_AHEAD] || BLOCKS_AHEAD)) return 'wait';
     const index = Atomics.add(this.#cells, NEXT_BLOCK, 1);
     return index < blockCount ? index : 'done';
+  }
+
+  /** Before any block is claimed. */
+  runAheadAtMost(blocks: number): void {
+    this.#cells[MOST_AHEAD] = blocks;
   }
 
   markDelivered(): void {

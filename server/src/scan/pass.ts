@@ -16,6 +16,8 @@ export interface Pass<Params, Part> {
   readonly bytesPerThread: number;
   /** A smaller block size than usual, for a pass whose parts can be large. */
   readonly blockSize?: number;
+  /** A part may be larger than its block, so only a few may wait for the consumer. */
+  readonly hasLargeParts?: boolean;
   /** The most kernels at work at once, where memory sets a bound. */
   readonly mostKernels?: number;
   reading(params: Params): ChunkOptions;

@@ -14,6 +14,8 @@ import { pool } from './pool';
 export const BLOCK_SIZE = 4 * 1024 * 1024;
 /** More would wait on memory bandwidth, and be unkind on a shared machine. */
 const MOST_DEFAULT_THREADS = 8;
+/** Beyond the one that each worker is making. */
+const LARGE_PARTS_WAITING = 5;
 
 export interface ScanOptions {
   /** Threads to use. By default, what the cores and the size of the text make worthwhile. */
@@ -114,6 +116,7 @@ class Scan<Params, Part> {
     const { signal } = this.request;
     const abort = (): void => this.#fail(cancelled());
     const { workers, callerWorks } = this.#divideWork();
+    if (this.pass.hasLargeParts) this.#ledger.runAheadAtMost(workers + LARGE_PARTS_WAITING);
     let release: (() => void) | undefined;
     signal?.addEventListener('abort', abort);
     try {

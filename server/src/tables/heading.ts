@@ -31,7 +31,7 @@ export function findHeading(lines: readonly HeaderLine[], shape: RowShape, diale
     heading && {
       ...heading,
       text: heading.text.slice(0, 1000),
-      names: heading.names.slice(0, MOST_COLUMNS),
+      names: heading.names,
       units: heading.units?.slice(0, MOST_COLUMNS),
     }
   );
