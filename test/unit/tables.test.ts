@@ -103,3 +103,51 @@ it('keeps cells whole that have a blank between thousands, or in a date', async 
   const [table] = await tablesOf(`day\tn\tx\n${lines(9, (row) => `${row + 1} Mar 2024\t1\u00a000${row}\t2.5`)}`);
   expect(table.columns).toMatchObject([{ kind: 'date' }, { numericBut: 'thousands marks' }, { mean: 2.5 }]);
 });
+
+describe('columns that are told by their places', () => {
+  it('are one table where the numbers of a GROMACS file touch the names', async () => {
+    const atom = (row) => `    1SOL    HW1${String(9995 + row).padStart(5)}   1.000   2.000   3.00${row}`;
+    const [table, ...others] = await tablesOf(`water\n   10\n${lines(10, atom)}  10.12345  10.12345  10.12345\n`);
+    expect([table.rows, table.width, table.columns[2].max.value, others]).toEqual([10, 6, 10004, []]);
+  });
+
+  it('are one table where the numbers of a PDB file touch each other', async () => {
+    const atom = (row) =>
+      `ATOM   160${row}  NH1 ARG A${String(995 + row).padStart(4)}      12.338-157.978  28.402  1.00${(95 + row).toFixed(2).padStart(6)}           N`;
+    const [{ rows, columns }] = await tablesOf(lines(10, atom));
+    expect([rows, ...[5, 7, 10].map((column) => columns[column].max.value)]).toEqual([10, 1004, -157.978, 104]);
+  });
+});
+
+it.each([
+  [
+    'a last column of names with blanks in them',
+    lines(12, (row) => `${row} 1.5 2.5 ${['Oslo', 'New York', 'Rio de Janeiro'][row % 3]}`),
+    { rows: 12, columns: [{}, {}, {}, { values: [{ text: 'New York', count: 4 }, {}, {}] }] },
+  ],
+  [
+    'lists between tabs',
+    lines(12, (row) => `chr1\t${row}\tA\tI16=1,2,3,4,5,6,7,8\t0,5,9`),
+    { rows: 12, width: 5, delimiter: 'tab' },
+  ],
+  [
+    'tabs that are doubled now and then',
+    lines(12, (row) => `${row}.5\t${row === 7 ? '\t' : ''}2.5`),
+    { rows: 12, width: 2, delimiter: 'blanks' },
+  ],
+  [
+    'a keyword under the points, with their width',
+    `POINTS 12 float\n${lines(12, () => '0.5 1.5 2.5')}CELLS 20 100\n${lines(5, () => '4 0 1 2 3')}`,
+    { rows: 12, columns: [{}, {}, { max: { value: 2.5 } }] },
+  ],
+  [
+    'the numbers of the columns above their names',
+    `1 2 3\nmodel zones age\n${lines(12, (row) => `${row + 5} 1004 0.5`)}`,
+    { rows: 12, columns: [{ name: 'model', min: { value: 5 } }, {}, {}] },
+  ],
+  [
+    'the curves of a well log',
+    `~Curve\n DEPT.M : depth\n GR.API : gamma ray\n~A\n${lines(12, (row) => `${row}.25 5.5`)}`,
+    { rows: 12, columns: [{ name: 'DEPT' }, { name: 'GR' }] },
+  ],
+])('reads %s', async (_, content, table) => expect((await tablesOf(content))[0]).toMatchObject(table));

@@ -58,6 +58,8 @@ export enum Syntax {
   MixedNumbers = 16,
   /** Between fields divided by blanks, a tab is nothing odd. */
   UsualTabs = 32,
+  /** The last column of the usual width is text that may have blanks in it. */
+  FreeText = 64,
 }
 
 /** What a character means at the start of a word. */

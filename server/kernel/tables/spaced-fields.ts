@@ -3,17 +3,18 @@ import { ENDINGS } from '../layout';
 import { LineFlag, LineSlot, Syntax } from '../shared/tables';
 import { listEndings, listWords } from '../words/lists';
 import { owned, text } from '../words/text';
-import { hasSyntax, startsComment } from './dialect';
+import { hasSyntax, startsComment, usualWidth } from './dialect';
 import { ChunkEnd, cutPiece } from './lines';
 import { fieldEnd, fieldStart, setField, setSlot, slotOf } from './regions';
+import { cutTouchingWords } from './touching-columns';
 
 // Words are listed where fields are, and no line has more fields than words, so the one list becomes the other.
 let nextWord: u32 = 0;
 let nextEnding: usize = 0;
 
 export function startWords(): void {
-  setField(listWords(), u32.MAX_VALUE, u32.MAX_VALUE);
   store<u32>(ENDINGS + (listEndings() << 2), u32.MAX_VALUE);
+  setField(cutTouchingWords(listWords()), u32.MAX_VALUE, u32.MAX_VALUE);
   nextWord = 0;
   nextEnding = ENDINGS;
 }
@@ -41,6 +42,10 @@ export function splitWords(line: usize, chunkEnd: ChunkEnd): i32 {
   }
   const from = slotOf(line, LineSlot.FirstField);
   if (hasSyntax(Syntax.Quotes | Syntax.Brackets)) last = unwrap(line, from, last);
+  if (hasSyntax(Syntax.FreeText) && last - from > usualWidth && slotOf(line, LineSlot.Flags) === 0) {
+    setField(from + usualWidth - 1, fieldStart(from + usualWidth - 1), fieldEnd(last - 1));
+    last = from + usualWidth;
+  }
   setSlot(line, LineSlot.Width, last - from);
   return last;
 }

@@ -174,7 +174,8 @@ export class Judge implements Follower {
       return this.docket.excuse('wrong-width', odd, 'it is one fault with the line before');
     }
     // A row that has lost its delimiters, or all but its first field, has the look of text.
-    const mayBeRow = first.role !== 'gap' || (first.count === 1 && !isMessage(text));
+    const mayBeRow =
+      first.role !== 'gap' || (first.count === 1 && !isMessage(text) && (first.isUnended || /[\p{L}\d]/u.test(text)));
     if (first.role === 'gap' && mayBeRow) first.width = fieldsOf(text, dialect).length;
     const isRow =
       mayBeRow &&
@@ -245,7 +246,9 @@ function isUsualHeader(segments: readonly Segment[], index: number): boolean {
   for (let at = index + 1; at <= index + REACH && at < segments.length; at++) {
     const { kind, first } = segments[at];
     if (!kind) continue;
-    const isEstablished = kind.frames.current.number > 3 || segments[index].first.role === 'count';
+    const isEstablished =
+      kind.frames.current.number > 3 ||
+      [segments[index], segments[index - 1]].some((own) => own?.first.role === 'count');
     return first.startsFrame && isEstablished && first.line - segments[index].line <= kind.frames.headerLines;
   }
   return false;

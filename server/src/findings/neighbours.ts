@@ -16,6 +16,8 @@ export interface Neighbours {
   /** The table's nearest runs. */
   readonly beside: readonly LineRun[];
   readonly isBetweenFrames: boolean;
+  /** Whether the line after it is a row of another kind. */
+  readonly precedesOtherRows: boolean;
   /** Whether only comments and empty lines stand between it and the start or the end of the file. */
   readonly startsFile: boolean;
   readonly endsFile: boolean;
@@ -92,6 +94,7 @@ export function neighboursOf(
     rowsAfter: after?.count ?? 0,
     beside: [before?.last, after?.first].flatMap((run) => run ?? []),
     isBetweenFrames: resumed?.first.startsFrame === true,
+    precedesOtherRows: below.length > 0 && !isGap(below[0]) && below[0].kind !== table,
     startsFile:
       above.length < REACH && above.every((segment) => isQuiet(segment) || (isGap(segment) && segment.count === 1)),
     endsFile: below.length < REACH && below.every(isQuiet),

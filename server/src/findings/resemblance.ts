@@ -3,6 +3,9 @@ import { FieldClass, MASKED_COLUMNS } from '../../kernel/shared/tables';
 import { isMissing, isNumber, isWord, type Field } from '../tables/fields';
 import type { Kind } from '../tables/kind';
 
+/** Fields that a row may have besides a list, the list's count among them. */
+const MOST_BESIDE_A_LIST = 6;
+
 export type Resemblance =
   /** It is the start of a row. */
   | { how: 'cut' }
@@ -58,7 +61,13 @@ export function isList(fields: readonly Field[], table: Kind, usual: readonly Fi
   const isWhole = (row: readonly Field[]): boolean => row.every(({ kind }) => kind !== FieldClass.Real);
   const isClosed = (row: readonly Field[]): boolean => /^(?:0|-1)$/.test(row[row.length - 1].text);
   const surplusOf = (row: readonly Field[]): number => row.length - Number(row[0].text);
-  if (surplusOf(fields) === surplusOf(usual) && surplusOf(fields) > 0 && fields[0].text !== '0') return true;
+  if (
+    surplusOf(fields) === surplusOf(usual) &&
+    surplusOf(fields) > 0 &&
+    surplusOf(fields) <= MOST_BESIDE_A_LIST &&
+    fields[0].text !== '0'
+  )
+    return true;
   if (!isWhole(fields) || table.everReal !== 0) return false;
   const hasKeyword = isWord(fields[0]) && !table.firstWordVaries && fields[0].text === usual[0].text;
   return (

@@ -4,6 +4,7 @@ import { WordspaceError } from '../errors';
 import type { Kernel, Value } from '../words/kernel';
 import type { Separators } from '../words/separators';
 import { encodeText } from '../words/strings';
+import { formatNamed } from './formats';
 import type { TableOptions } from './model';
 
 /** Plain data, so that it can be sent to a worker. */
@@ -81,6 +82,11 @@ export function applyDialect(kernel: Kernel, dialect: Dialect): void {
   const textColumns = kernel.bytes(exports.TEXT_COLUMNS, MOST_COLUMNS + 16).fill(0);
   for (const column of dialect.textColumns)
     textColumns.fill(0xff, column, column < MOST_COLUMNS ? column + 1 : undefined);
+
+  const { starts = [], points = [0, 0] } = formatNamed(dialect.format)?.fixedColumns ?? {};
+  const columnStarts = kernel.bytes(exports.COLUMN_STARTS, 128).fill(0);
+  for (const start of starts) columnStarts[start] = 1;
+  exports.setRowPoints(...points);
 
   const delimiter = Buffer.concat([Buffer.from(dialect.delimiter)], 4).readInt32LE();
   const { syntax, usualWidth, labels, missing } = dialect;

@@ -10,8 +10,13 @@ export interface Format {
   readonly labels?: readonly string[];
   /** The first line of numbers gives sizes, and is no row. */
   readonly startsWithSizes?: boolean;
-  /** Columns are told by their places, and so may touch or be blank. */
-  readonly hasFixedColumns?: boolean;
+  /**
+   * Columns are told by their places, and so may touch or be blank. `starts` are where those that may touch start, from 0,
+   * and `points` are where every row has a decimal point.
+   */
+  readonly fixedColumns?: { starts: readonly number[]; points: [number, number] };
+  /** Its lines may be laid out in any way, so no width is wrong. */
+  readonly isFreeForm?: boolean;
   /** Rows may go on after this many fields, with any number of optional ones. */
   readonly optionalAfter?: number;
   /** Matches the lines above a table, and captures how many rows they promise. */
@@ -44,6 +49,7 @@ export const FORMATS: readonly Format[] = [
     opening: /^.*\r?\n *\d+ *\r?\n[ \d]{4}\d[A-Za-z].{9}[ \d]{4}\d[ \d-]{4}\.\d/,
     delimiter: '',
     promise: /\n *(\d+) *$/d,
+    fixedColumns: { starts: [10, 15, 20, 28, 36, 44, 52, 60], points: [24, 32] },
   },
   {
     name: 'OBJ',
@@ -56,9 +62,10 @@ export const FORMATS: readonly Format[] = [
     opening: /^(?:ATOM {2}|HETATM)[ \d]{4}\d |^HEADER {4}[^]*^(?:COMPND|REMARK) /m,
     delimiter: '',
     labels: ['ATOM', 'HETATM', 'ANISOU', 'CONECT'],
-    hasFixedColumns: true,
+    fixedColumns: { starts: [6, 16, 21, 22, 30, 38, 46, 54, 60], points: [34, 42] },
   },
   { name: 'SAM', opening: /^@(?:HD\tVN|SQ\tSN):/, delimiter: '\t', optionalAfter: 11 },
+  { name: 'JSON', opening: /^\s*[{[]\s*(?:[{[]|"[^"\n]*"\s*:)/, isFreeForm: true },
 ];
 
 export function formatNamed(name: string | undefined): Format | undefined {
@@ -73,6 +80,8 @@ export const NAME_LISTS: readonly RegExp[] = [
   /^ITEM: (?:ATOMS|ENTRIES)\s(.*)/,
   // Point clouds
   /^FIELDS\s(.*)/,
+  // Well logs
+  /^~A\w*\s(.*)/,
   // Tecplot
   /^\s*VARIABLES\s*=(.*)/i,
   // Comments such as "# Columns: x y z"
@@ -87,6 +96,10 @@ export const NAME_LINES: readonly RegExp[] = [
   /^@attribute\s+(?:'([^']*)'|"([^"]*)"|(\S+))/i,
   // A loop of CIF or STAR
   /^\s*_(?:\w+\.)?(\S+)\s*(?:#\d+\s*)?$/,
+  // The curves of a well log
+  /^\s*([A-Za-z]\w*)\s*\.\S*\s.*:/,
+  // Sea-Bird
+  /^# name \d+ = ([^:]+)/,
   // Comments such as "#  3 FLUX  Flux within an aperture"
   /^#\s*(?:[Cc]ol(?:umn)?\s*)?\d+[:.)]?\s+([A-Za-z_]\S*)/,
 ];

@@ -69,8 +69,9 @@ export class Frames {
     this.opening = lines.map(({ text }) => patternOf(text));
     this.opensWithReals = (lines.at(0)?.run.everReal ?? 0) !== 0;
     this.title = titleOf(lines);
-    for (const { text, line, role } of lines) {
-      const numbers = role === 'rows' && text.includes('.') ? [] : [...text.matchAll(WHOLE_NUMBER)].slice(0, 4);
+    for (const { text, line, role, run: above } of lines) {
+      const numbers =
+        role === 'rows' && (text.includes('.') || above.label > 0) ? [] : [...text.matchAll(WHOLE_NUMBER)].slice(0, 4);
       numbers.forEach(([digits], index) => {
         if (this.counts.length === MOST_COUNTS) return;
         const [isAlone, isCertain] = [role === 'count', line === promiseLine && numbers.length === 1];

@@ -67,7 +67,10 @@ export async function guessDialect(text: Text, options: DialectOptions = {}): Pr
     for (const delimiter of DELIMITERS) {
       if (lines.filter((line) => line.text.includes(delimiter)).length * 4 < lines.length) continue;
       if (!sample.includes(delimiter)) continue;
+      if (isPlainlyTabbed(best)) break;
       const trial = bestWith(delimiter);
+      // Tabs that line up columns come now and then twice, or at the end of a row.
+      if (delimiter === '\t' && widthsAgree(best) && !widthsAgree(trial)) continue;
       if (isDelimited(trial) && (trial.score > best.score || isBetterAtTie(trial, best))) best = trial;
     }
   }
@@ -115,6 +118,15 @@ function worthOf({ fields }: SplitLine, { delimiter }: Dialect): number {
   );
   const worth = values + filled.filter(isNearNumber).length + WORTH_OF_TEXT * texts.length;
   return filled.length === 0 ? 0 : worth / filled.length;
+}
+
+/** Cells between tabs may be lists with commas or semicolons in them, and may so have more numbers than the row has. */
+function isPlainlyTabbed({ dialect, lines }: Trial): boolean {
+  const rows = lines.filter(({ fields }) => fields.length > 0);
+  const width = rows[rows.length >> 1]?.fields.length ?? 0;
+  const isPlain = ({ fields }: SplitLine): boolean =>
+    fields.length === width && !fields.some(({ text }) => /^[,;|]|[,;|]$/.test(text) && text.length < 20);
+  return dialect.delimiter === '\t' && width > 2 && rows.filter(isPlain).length >= 0.8 * rows.length;
 }
 
 /** Tabs that only indent or pad are blanks like any other. */

@@ -53,7 +53,7 @@ function declaredHeading(lines: readonly HeaderLine[], width: number, dialect: D
     for (const { text, line } of [...inOrder, { text: 'end', line: 0 }]) {
       const name = pattern.exec(text)?.slice(1).find(Boolean);
       if (name) list.push({ line, name });
-      else if (/^\s*\w/.test(text) || text.startsWith('@')) [found, list] = [list.length === width ? list : found, []];
+      else if (/^\s*\w/.test(text) || /^[@~]/.test(text)) [found, list] = [list.length === width ? list : found, []];
     }
     if (found && width > 1)
       return { line: found[0].line, text: '', names: found.map(({ name }) => name), isDeclared: true };
@@ -113,7 +113,7 @@ function namesIn(
   if (run.lines === 1 && run.width === width && ways[0].length > MOST_COLUMNS) return ways[0];
   const [own] = ways;
   // A line such as "p cnf 900 200" gives sizes. Years as names have at most one word beside them.
-  const givesSizes = dialect.delimiter === '' && run.texts > 1 && run.texts * 2 <= width;
+  const givesSizes = dialect.delimiter === '' && ((run.texts > 1 && run.texts * 2 <= width) || /=\s*\d/.test(text));
   if (role === 'text' && own.length === width) return givesSizes ? undefined : own;
   // R leaves the column of row names without a name, and a spreadsheet pads a heading with empty cells.
   const isRowNamed =
@@ -128,7 +128,7 @@ function namesIn(
   const numbers = names.filter((name) => /^[-+.\d]/.test(name) && fieldsOf(name, plain).some(isNumberOrDate)).length;
   if (numbers > (width > 4 && !isCommented ? width / 4 : 0)) return undefined;
   const isSpaced = names === own && dialect.delimiter === '';
-  return isSpaced && (isSentence(bare) || (names[0].endsWith(':') && width > 1) || /^[$@<]/.test(text.trim()))
+  return isSpaced && (isSentence(bare) || (names[0].endsWith(':') && width > 1) || /^[$@<>]/.test(text.trim()))
     ? undefined
     : names;
 }

@@ -47,6 +47,8 @@ export class Kind implements RowShape {
   stretches = 0;
   interruptions = 0;
   heading: Heading | undefined = undefined;
+  /** Whether its first row came right after a row of another kind. */
+  isAmidOthers = false;
   /** The number of rows that its header gives, and the line that says so. */
   promise: { rows: number; line: number; isCertain: boolean } | undefined = undefined;
   readonly frames = new Frames();

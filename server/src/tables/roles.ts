@@ -8,6 +8,7 @@ import { countBits, firstColumns, type LineRun, type Role } from './line-run';
 const MOST_HEADING_LINES = 4;
 const WIDEST_COUNT_LINE = 5;
 const TOTAL = /^\W*(?:totals?|sum|mean|average|avg)\b/i;
+const KEYWORD = /^[A-Z][A-Z_]{3,}(?: \d+)+\s*$/;
 
 /** A run, and those around it. Only the earlier ones have their roles yet. */
 export interface Surroundings {
@@ -28,7 +29,9 @@ export class CountLines {
 
   roleOf(around: Surroundings): Role {
     const run = around.runs[around.index];
-    if (run.label > 0 || run.count > MOST_HEADING_LINES) return 'rows';
+    if (run.label > 0) return isLabelledHeading(around) ? 'text' : 'rows';
+    if (run.count > MOST_HEADING_LINES) return 'rows';
+    if (isColumnNumbers(around)) return 'text';
     if (this.isCount(around)) return 'count';
     return this.isTitleAfterCount(around) || isText(around) ? 'text' : 'rows';
   }
@@ -88,6 +91,23 @@ export function rowsAfter(
   return { model, rows };
 }
 
+/** A heading that starts with the same word as its rows. */
+function isLabelledHeading({ runs, index }: Surroundings): boolean {
+  const [run, next] = [runs[index], runs.at(index + 1)];
+  const isOverRows = next?.label === run.label && next.width === run.width && next.everNumber !== 0;
+  return isOverRows && run.count === 1 && run.values === 0 && runs[index - 1]?.label !== run.label;
+}
+
+/** The line "1 2 3 …" above a line of names. */
+function isColumnNumbers({ runs, index, dialect }: Surroundings): boolean {
+  const [run, next] = [runs[index], runs.at(index + 1)];
+  if (run.count > 1 || run.width < 3 || runs[index - 1]?.kind || !next || !/^\s*1\W+2\W+3\b/.test(run.text))
+    return false;
+  const names = next.count === 1 || next.role === 'gap' ? fieldsOf(next.excerptLines[0] ?? '', dialect) : [];
+  const isCounting = fieldsOf(run.text, dialect).every(({ text }, column) => text === String(column + 1));
+  return isCounting && names.length === run.width && names.every(isWord);
+}
+
 function isText(around: Surroundings): boolean {
   const { runs, index } = around;
   const run = runs[index];
@@ -102,7 +122,11 @@ function isText(around: Surroundings): boolean {
     if (turned === 0) return false;
     if (run.values === 0 && countBits(turned) > 1) return true;
     const isLast = rowsAfter(around, index + 1).model?.width !== run.width;
-    return run.count === 1 && (turned & 1) === 1 && (TOTAL.test(run.text) || (isLast && run.values === 0));
+    // Such as "CELLS 20 100" under the points of a mesh.
+    const opensSection = run.everReal === 0 && ((isLast && above.everReal !== 0) || KEYWORD.test(run.text));
+    return (
+      run.count === 1 && (turned & 1) === 1 && (TOTAL.test(run.text) || (isLast && run.values === 0) || opensSection)
+    );
   }
   return before?.kind?.width !== run.width && isHeadingOrTitle(around);
 }
@@ -136,10 +160,10 @@ function isHeadingOrTitle({ runs, index, end, dialect }: Surroundings): boolean 
   }
   if (run.count > 1 || below.length === 0 || below[0] !== next[0]) return false;
   if (run.texts === 0 && dialect.delimiter === '') return false;
-  if (runs[index - 1]?.role === 'text' && runs[index - 1].texts > 1 && runs[index - 1].width === run.width)
-    return false;
   const fields = fieldsOf(run.text, dialect);
   const second = fieldsOf(below[0].text, dialect);
+  if (runs[index - 1]?.role === 'text' && runs[index - 1].texts > 1 && runs[index - 1].width === run.width)
+    return /^(?:19|20)\d\d\b/.test(fields.find(isNumber)?.text ?? '') && isNumberedHeading(fields, second);
   if (values === 0) {
     // A table of text: its first line is taken for names if they could be.
     const names = fields.map(({ text }) => text).filter(Boolean);
@@ -150,7 +174,8 @@ function isHeadingOrTitle({ runs, index, end, dialect }: Surroundings): boolean 
     );
   }
   const turned = wordsOverValues(run);
-  if (turned !== 0 && (turned & 1 || countBits(turned) * 2 >= countBits(values)))
+  const lacksAllReals = dialect.delimiter === '' && run.everReal === 0 && countBits(below[0].everReal) > 2;
+  if (turned !== 0 && (turned & 1 || lacksAllReals || countBits(turned) * 2 >= countBits(values)))
     return fields.some(isWord) && (dialect.delimiter !== '' || !isLikeBelow(run, below));
   return isNumberedHeading(fields, second);
 }
@@ -172,6 +197,6 @@ function isNumberedHeading(fields: ReturnType<typeof fieldsOf>, second: ReturnTy
     );
   };
   const hasCorner = isWord(fields[0]) || (isMissing(fields[0]) && !isMissing(second[0]));
-  const isYearsOrIndices = /^(?:0|1|19\d\d|20\d\d)$/.test(fields.find(isNumber)?.text ?? '');
+  const isYearsOrIndices = /^(?:0|1|(?:19|20)\d\d(?:\.0)?)$/.test(fields.find(isNumber)?.text ?? '');
   return hasCorner && isYearsOrIndices && risesEvenly(fields) && !risesEvenly(second);
 }

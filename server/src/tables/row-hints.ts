@@ -1,7 +1,7 @@
 // What a sample says about a text's rows, once it is known how they divide: their usual width, their columns of text,
 // the first words that divide them into tables, and which comment marks are data here.
 import { FieldClass, LONGEST_VALUE, MOST_COLUMNS, MOST_SPELLINGS, Syntax } from '../../kernel/shared/tables';
-import type { Dialect } from './dialect';
+import { hasSyntax, type Dialect } from './dialect';
 import { isMissing, isNumber, isWord, splitLines, type Field, type SplitLine } from './fields';
 import type { Format } from './formats';
 
@@ -18,15 +18,28 @@ export function withRowHints(plain: Dialect, windows: string[], format: Format |
   const isSpaced = plain.delimiter === '';
   const labels = format?.labels ?? (isSpaced && !format ? dividingLabels(content, numeric) : []);
 
+  const freeTextAt =
+    isSpaced && !format && labels.length === 0 && !hasSyntax(plain, Syntax.FreeText)
+      ? freeTextColumn(content)
+      : undefined;
+  if (freeTextAt !== undefined) {
+    const syntax = plain.syntax | Syntax.FreeText;
+    return withRowHints({ ...plain, syntax, usualWidth: freeTextAt + 1 }, windows, format);
+  }
+
   const [commonest = []] = [...groupBy(content, ({ fields }) => fields.length).values()].sort(
     (one, other) => other.length - one.length,
   );
-  const isUsual = labels.length === 0 && commonest.length * 2 >= content.length && commonest.length > 1;
+  const isUsual =
+    labels.length === 0 &&
+    commonest[0]?.fields.length >= plain.usualWidth &&
+    commonest.length * 2 >= content.length &&
+    commonest.length > 1;
   // The first may be the heading.
   const rows = isUsual
     ? commonest.slice(commonest.length > 2 ? 1 : -1).filter((row) => !isSpaced || row.fields.some(isNumber))
     : [];
-  const usualWidth = rows[0]?.fields.length ?? 0;
+  const usualWidth = plain.usualWidth || (rows[0]?.fields.length ?? 0);
   const textColumns = textColumnsOf(rows, usualWidth);
 
   let { syntax } = plain;
@@ -71,9 +84,33 @@ function textColumnsOf(rows: SplitLine[], width: number): number[] {
   });
 }
 
+/** The column after the numbers, if every row has words there, and not the same number of them: a name, say. */
+function freeTextColumn(content: SplitLine[]): number | undefined {
+  const firstWordAfterReal = ({ fields }: SplitLine): number => {
+    const lastReal = fields.findLastIndex(({ kind }) => kind === FieldClass.Real);
+    return lastReal < 0 ? -1 : fields.findIndex((field, column) => column > lastReal && isWord(field));
+  };
+  const [[column, rows] = [-1, []]] = [...groupBy(content, firstWordAfterReal)].sort(
+    ([, one], [, other]) => other.length - one.length,
+  );
+  if (column < 2 || rows.length < 8 || rows.length + 2 < 0.9 * content.length) return undefined;
+  const narrowest = rows.reduce((width, { fields }) => Math.min(width, fields.length), Infinity);
+  const wider = rows.filter(({ fields }) => fields.length > narrowest);
+  const hasWordsMore = ({ fields }: SplitLine): boolean =>
+    isWord(fields[narrowest - 1]) && isWord(fields[narrowest]) && !fields.some(({ text }) => LOG_WORD.test(text));
+  const startsWithNumbers = rows[0].fields.slice(0, column).filter(isNumber).length >= Math.max(2, column / 2);
+  const varies = wider.length >= 3 && wider.filter(hasWordsMore).length >= 0.7 * wider.length;
+  return varies && startsWithNumbers && narrowest <= column + 2 ? narrowest - 1 : undefined;
+}
+
 /** Lines of words with a column of numbers, so regular that they are no prose, and with none of a log's marks. */
 function isTextTable(rows: SplitLine[], content: SplitLine[], textColumns: number[]): boolean {
-  if (rows.length < 5 || rows.length + 2 < 0.9 * content.length || textColumns.length === rows[0].fields.length)
+  if (
+    rows.length < 5 ||
+    rows[0].fields.length === 1 ||
+    rows.length + 2 < 0.9 * content.length ||
+    textColumns.length === rows[0].fields.length
+  )
     return false;
   return rows.filter(({ fields }) => fields.some(({ text }) => LOG_WORD.test(text))).length * 2 < rows.length;
 }

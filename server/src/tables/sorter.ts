@@ -113,7 +113,9 @@ export class Sorter {
     if (remembered && this.fits(remembered, run)) return remembered;
 
     const model = rowsAfter(around, index).model ?? run;
-    const alike = this.kinds.filter((kind) => this.fits(kind, model) && !isOtherNumbers(kind, model));
+    const alike = this.kinds.filter(
+      (kind) => this.fits(kind, model) && !isOtherNumbers(kind, model) && !isStray(kind, model),
+    );
     if (run.label > 0 && alike.length > 0) return alike[0];
     const start = this.headerStart(index);
     const near = linesAbove(runs, index, start, HEADER_LINES);
@@ -198,6 +200,7 @@ export class Sorter {
     const run = runs[index];
     const kind = new Kind(this.kindsMade++, run, model, title);
     kind.heading = heading;
+    kind.isAmidOthers = runs[index - 1]?.kind !== undefined;
     // A frame's header may have a small table in it, as that of a simulation's box.
     const above = linesAbove(runs, index, 0, HEADER_LINES);
     kind.promise = promiseOf(lines.length > above.length ? lines : above, lines.length, model, this.dialect);
@@ -222,6 +225,12 @@ function isOtherNumbers(kind: Kind, model: LineRun): boolean {
   return model.everReal === 0
     ? kind.realRows === kind.rows && kind.everReal === kind.everNumber
     : kind.everReal === 0 && model.has(LineFlag.HasReal) && model.everReal === model.everNumber;
+}
+
+/** An odd row amid another table is not the start of a table that has its width by chance. */
+function isStray(kind: Kind, model: LineRun): boolean {
+  const isFar = model.line - kind.nextLine > RUNS_AROUND;
+  return isFar && kind.isAmidOthers && kind.rows < 3 && model.count >= ROWS_OF_A_SECTION && model.label === 0;
 }
 
 function isNamed({ heading }: Kind, { names }: Heading): boolean {

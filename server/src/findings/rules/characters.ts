@@ -108,7 +108,7 @@ function excuseFor(
   if (!table || !layout.isTable(table)) return 'the line is in no table, and not in a script';
   const cleanRows = table.rows - ownLines;
   if (rule === 'fused-numbers') {
-    if (formatNamed(layout.dialect.format)?.hasFixedColumns) return 'this format tells its columns by their places';
+    if (formatNamed(layout.dialect.format)?.fixedColumns) return 'this format tells its columns by their places';
     return cleanRows < CLEAN_ROWS_NEEDED ? 'too few rows have the numbers apart' : undefined;
   }
   if (rule === 'stray-tab')

@@ -1,6 +1,7 @@
 // Fields that are no numbers in a column of numbers, and the place where a column first turns NaN or infinite.
 import { FieldClass, LineFlag, MASKED_COLUMNS } from '../../../kernel/shared/tables';
 import { fieldsOf, isNumber, type Field } from '../../tables/fields';
+import { formatNamed } from '../../tables/formats';
 import type { Kind } from '../../tables/kind';
 import type { AnyLayout } from '../../tables/layout';
 import type { LineRun } from '../../tables/line-run';
@@ -14,7 +15,9 @@ const ROWS_PER_WORD = 20;
 const MOST_WORDS = 2;
 /** More different faults than this in one row are one: the row is something else. */
 const MOST_PER_ROW = 3;
-const CODE = /^(?:[A-Z]{1,3}|[a-z]{1,2}|[<>≤≥~].*)$/;
+const CODE = /^(?:[A-Z]{1,3}|[a-z]{1,2}|[<>≤≥~].*|[([][\d.]+[)\]])$/;
+/** "4 or more", and hexadecimal that happens to end in E. */
+const NUMBERED_CODE = /^\d+[+E]$/;
 const RANGE = /^(\d+(\.\d+)?)-(\d+(\.\d+)?)$/;
 
 type NumberRule = 'overflow' | 'bare-exponent' | 'malformed-number' | 'word-among-numbers';
@@ -102,7 +105,7 @@ export class NumberRules {
 function ruleFor({ kind, text }: Field): NumberRule | undefined {
   if (kind === FieldClass.Overflow) return 'overflow';
   if (kind === FieldClass.BareExponent) return 'bare-exponent';
-  if (kind === FieldClass.Lookalike) return undefined;
+  if (kind === FieldClass.Lookalike || NUMBERED_CODE.test(text)) return undefined;
   const [, low, lowFraction, high, highFraction] = RANGE.exec(text) ?? [];
   if (low !== undefined && Number(low) < Number(high) && lowFraction?.length === highFraction?.length) return undefined;
   if (kind === FieldClass.Malformed || kind === FieldClass.Grouped)
@@ -139,6 +142,7 @@ function excuseFor(
   if (textual > Math.max(1, table.rows / ROWS_PER_MALFORMED) || table.rows < (isMainTable ? 4 : 8))
     return 'the column is not plainly one of numbers';
   if (rule === 'bare-exponent') return undefined;
+  if (rule !== 'overflow' && formatNamed(layout.dialect.format)?.isFreeForm) return 'this format has no columns';
   if (rule === 'overflow') {
     if (layout.dialect.delimiter !== '' && own > 2) return 'stars that recur between delimiters mark missing values';
     return own === table.rows ? 'the column never has a number' : undefined;

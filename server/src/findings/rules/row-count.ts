@@ -48,6 +48,7 @@ export function judgeRowCounts(layout: AnyLayout, ending: readonly Segment[], do
     };
     const { frames, promise } = table;
     const { count } = frames;
+    if (count && !count.isCertain && layout.isLog(table)) continue;
     if (count) {
       const miscounts = count.miscounts.listed.map((frame) => ({
         ...frame,
@@ -117,6 +118,7 @@ function unequalFrames({ frames, rows }: Kind, layout: AnyLayout): Frame[] {
 /** Where a further frame starts, if the lines after the last row are the start of the usual ones between frames. */
 function cutHeaderOf({ frames, nextLine }: Kind, ending: readonly Segment[]): ColumnPlace | undefined {
   const after = ending.filter(({ line }) => line >= nextLine);
+  if (after.some(({ kind, count }) => kind && count > 3)) return undefined;
   if (after[0]?.line !== nextLine || frames.betweenLines !== frames.between.length) return undefined;
   const lines = after.flatMap(({ first, count }) =>
     Array.from({ length: Math.min(count, frames.betweenLines + 1) }, (_, index) => first.excerptLines[index]),

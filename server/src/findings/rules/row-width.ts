@@ -1,7 +1,7 @@
 // Rows that have more or fewer fields than the table around them.
 import { FieldClass } from '../../../kernel/shared/tables';
 import type { Dialect } from '../../tables/dialect';
-import { fieldsOf, isWord, type Field } from '../../tables/fields';
+import { fieldsOf, isNumber, isWord, type Field } from '../../tables/fields';
 import { formatNamed } from '../../tables/formats';
 import type { Kind } from '../../tables/kind';
 import type { AnyLayout } from '../../tables/layout';
@@ -24,6 +24,7 @@ const HABIT = 3;
 const NARROWEST_WRAP = 5;
 /** More rows of a word and a number than this are data, and no list of settings. */
 const MOST_SETTINGS = 100;
+const LOG = "a program's log lays its tables out for the eye";
 
 interface Group {
   readonly suspects: Suspects;
@@ -59,8 +60,7 @@ export class RowWidthRules {
       ? { how: odd.first.width < table.width ? 'cut' : 'two rows' }
       : resemblanceOf(fields, table, usual);
     const intruder = intruderIn(text, fields, table);
-    const spaced =
-      dialect.delimiter === '\t' && fields.length < table.width && text.trim().split(/\s+/).length === table.width;
+    const spaced = dialect.delimiter === '\t' && fields.length < table.width && isRowWithSpaces(text, usual, dialect);
     if (!like && !intruder && !spaced && (dialect.delimiter === '' || place !== 'amid' || odd.first.role !== 'rows'))
       return false;
     const excuse = (intruder ?? spaced) ? undefined : explain(odd, around, fields, usual, like, dialect);
@@ -83,7 +83,10 @@ export class RowWidthRules {
           : isAligned
             ? 'blank-cell'
             : 'wrong-width';
-    const isDeep = place === 'amid' && Math.min(around.rowsBefore, around.rowsAfter) >= ROWS_OF_A_CHANGE;
+    const isDeep =
+      place === 'amid' &&
+      Math.min(around.rowsBefore, around.rowsAfter) >= ROWS_OF_A_CHANGE &&
+      (odd.everReal === 0) === (table.everReal === 0);
     const group = this.groupFor(rule, odd, around, place, isDeep || intruder !== undefined || odd.last.isUnended);
     if (!group) return true;
     const at = isFused ? odd.first.placeAt(fused.index + fused.text.lastIndexOf('.')) : startOf(odd.first);
@@ -147,7 +150,7 @@ export class RowWidthRules {
         (sum, { suspects }) => sum + (suspects.rule === 'blank-cell' ? suspects.total : 0),
         0,
       );
-      const goesByPlaces = blankCells >= HABIT || formatNamed(layout.dialect.format)?.hasFixedColumns;
+      const goesByPlaces = blankCells >= HABIT || formatNamed(layout.dialect.format)?.fixedColumns;
       for (const group of all) {
         const isHabit = group.suspects.rule === 'blank-cell' && goesByPlaces;
         const suspects = isHabit ? this.docket.refile(group.suspects, 'habitual-blank-cell') : group.suspects;
@@ -191,6 +194,14 @@ export function intruderIn(text: string, fields: readonly Field[], { heading, fr
   return isHeader || (isMessage(rest) && rest.includes(' ')) ? rest : undefined;
 }
 
+function isRowWithSpaces(text: string, usual: readonly Field[], dialect: Dialect): boolean {
+  const words = fieldsOf(text.trim().replace(/\s+/g, '\t'), dialect);
+  const isTelling = usual.length > 2 || words.some(isNumber);
+  return (
+    isTelling && words.length === usual.length && !words.some((word, column) => isWord(word) && isNumber(usual[column]))
+  );
+}
+
 /** A table whose rows all start with one word has no row that starts with another. */
 function startsOtherwise(fields: readonly Field[], usual: readonly Field[], table: Kind): boolean {
   return isWord(usual[0]) && isWord(fields[0]) && !table.firstWordVaries && fields[0].text !== usual[0].text;
@@ -222,11 +233,16 @@ function explain(
 ): string | undefined {
   const { table, place } = around;
   const format = formatNamed(dialect.format);
-  const isUnended = odd.last.isUnended;
+  const { text, label } = odd.first;
+  const { isUnended } = odd.last;
   if (fields.length >= (format?.optionalAfter ?? Infinity)) return 'this format lets a row end in optional fields';
-  if (format?.hasFixedColumns && odd.first.text.length === table.usual.text.length)
+  if (format?.fixedColumns && odd.first.text.length === table.usual.text.length)
     return 'this format tells its columns by their places';
+  if (text.includes('/*')) return 'it has a comment of a program in it';
+  if (place === 'last' && table.rows === table.promise?.rows) return 'the table has all the rows that it should';
   if (dialect.delimiter !== '') {
+    const closesList = place === 'last' && /[\]})]\W*$/.test(text) && usual[usual.length - 1].text === '';
+    if (closesList) return 'the last item of a list has no comma after it';
     const isFreeText =
       dialect.delimiter === '|' && fields.length > table.width && usual[usual.length - 1].text.includes(' ');
     if (isFreeText) return 'the last column is free text, which may have a bar in it';
@@ -248,6 +264,10 @@ function explain(
           : 'it may belong to the header'
         : 'it may belong to the header';
   } else {
+    if (odd.first.role === 'gap' && !isUnended && (table.width === 2 || /^\s*end|:\s*$/i.test(text)))
+      return 'it is a keyword';
+    if (odd.everReal === 0 && table.everReal !== 0 && around.precedesOtherRows && label === 0)
+      return 'it may start another table';
     if (startsOtherwise(fields, usual, table)) return 'its first word makes it another kind of row';
     if (isList(fields, table, usual)) return 'it is a list, which may have any length';
     if (hasNamedValues(fields, table)) return 'it names its values, and may have more or fewer of them';
@@ -262,7 +282,12 @@ function explain(
       return 'it ends in a remark';
     if (table.width === 1 && (place !== 'amid' || odd.everReal === 0))
       return 'a single column says too little of what is usual';
-    if (place === 'amid') return undefined;
+    if (place === 'amid') {
+      const isSecondLine = odd.line === table.firstLine + 1 && !table.heading;
+      return isSecondLine && odd.everReal === 0 && Math.abs(fields.length - table.width) > 1
+        ? 'it may belong to the header'
+        : undefined;
+    }
   }
   if (like?.how === 'same end' || (like?.how === 'lacks' && like.column === 0 && !around.followsHeading))
     return 'it may be a line of totals or of sizes';
@@ -281,7 +306,8 @@ function explain(
       ? undefined
       : 'it may start another table';
   if (odd.count > 1) return 'it may start another table';
-  if (table.heading && around.endsFile) return undefined;
+  const endsAbruptly = isUnended && !(text.endsWith(' ') && table.usual.text.endsWith(' '));
+  if (around.endsFile && (table.heading || (endsAbruptly && around.rowsBefore >= ROWS_OF_A_CHANGE))) return undefined;
   if (hasUnlikeColumns || table.heading)
     return like?.how === 'lacks' || isUnended || around.precedesHeader ? undefined : 'it may close the table';
   return around.endsFile && around.isBare && (isUnended || table.width < NARROWEST_WRAP)
@@ -306,9 +332,14 @@ function causeOf({ last, first }: Segment, table: Kind, like: Resemblance | unde
 function excuseFor(group: Group, all: readonly Group[], layout: AnyLayout): string | undefined {
   const { table, odd, place, suspects, width } = group;
   if (!layout.isTable(table) || table.rows < 4) return 'the rows around it are no table';
-  if (suspects.rule === 'interrupted-write') return undefined;
-  if (suspects.rule === 'fused-numbers' && formatNamed(layout.dialect.format)?.hasFixedColumns)
-    return 'this format tells its columns by their places';
+  const format = formatNamed(layout.dialect.format);
+  if (format?.isFreeForm) return 'this format has no columns';
+  if (suspects.rule === 'interrupted-write') return layout.isLog(table) && table.rows < MOST_SETTINGS ? LOG : undefined;
+  const isSettings = (table.textMask & 1) === 1 && table.firstWordVaries && table.rows < MOST_SETTINGS;
+  if (isSettings && layout.shareOf(table) < (table.heading ? 0.03 : 0.1))
+    return 'these lines are settings, which may have more or fewer values';
+  if (place === 'change' && format?.fixedColumns) return 'this format tells its columns by their places';
+  if (suspects.rule === 'fused-numbers' && format?.fixedColumns) return 'this format tells its columns by their places';
   const alike = all.filter((other) => other.width === width);
   const times = alike.reduce((sum, other) => sum + other.suspects.total, 0);
   const frames = table.frames.total(table.rows);
@@ -322,7 +353,12 @@ function excuseFor(group: Group, all: readonly Group[], layout: AnyLayout): stri
   if (table.label === 0 && table.interruptions > 2 && table.interruptions * ROWS_PER_INTERRUPTION > table.rows)
     return 'the width changes so often that the table is ragged by nature';
   const oddRows = alike.reduce((sum, other) => sum + other.rows, 0);
-  if (odd && odd.rows > 2 && odd.rows * ROWS_PER_INTERRUPTION > table.rows) return 'rows of that width are common here';
+  if (place === 'first' && odd && odd.stretches > 1 && odd.stretches * 2 >= sections)
+    return 'each section of the table has such a line';
+  const rowsOfWidth = layout.sorter.kinds
+    .filter((kind) => kind === odd || (kind.width === width && !kind.heading && isWithin(kind, table)))
+    .reduce((sum, { rows }) => sum + rows, 0);
+  if (rowsOfWidth > 2 && rowsOfWidth * ROWS_PER_INTERRUPTION > table.rows) return 'rows of that width are common here';
   const isWrapped = table.width >= NARROWEST_WRAP && table.width - width > 1 && times >= 10;
   const keepsStep = alike.some((other) => other.timesInStep >= 2 && other.timesInStep * 2 > other.suspects.total);
   const closesTable = odd !== undefined && odd.nextLine > table.nextLine && times > 1;
@@ -332,5 +368,9 @@ function excuseFor(group: Group, all: readonly Group[], layout: AnyLayout): stri
   const allTimes = all.reduce((sum, other) => sum + other.suspects.total, 0);
   if (widths >= 3 && allTimes >= (table.everReal === 0 ? 6 : 20) && allTimes * 100 > table.rows)
     return 'the table has rows of many widths, and is ragged by nature';
-  return layout.isLog(table) && !group.isPlain ? "a program's log lays its tables out for the eye" : undefined;
+  return layout.isLog(table) && !group.isPlain ? LOG : undefined;
+}
+
+function isWithin(kind: Kind, table: Kind): boolean {
+  return kind.label === table.label && kind.firstLine > table.firstLine && kind.firstLine < table.nextLine;
 }
