@@ -40,19 +40,17 @@ it('describes the unsaved text, and the file again once it has changed', async (
   expect(textOf(await ask('report', { uri, job: '' }))).toContain(' integer 1 30 11 ');
 });
 
-it('can be cancelled, and then goes on from the passes that it finished', async () => {
+it('can be cancelled, and asked for again', async () => {
   const uri = uriOf(scratch.writeRepeated('1 2.5 3\n', 10_000_000));
   const cancellation = new CancellationTokenSource();
   const first = ask('report', { uri, job: 'first' }, cancellation.token);
-  await server.next(PROGRESS, ({ job, page }) => job === 'first' && page?.html.includes('Every row has 3 words'));
+  await server.next(PROGRESS, ({ job, percentage }) => job === 'first' && percentage > 0);
   cancellation.cancel();
   await expect(first).rejects.toMatchObject({ data: { kind: 'cancelled' } });
 
   expect(textOf(await ask('report', { uri, job: 'second' }))).toContain(
     '10,000,000 rows of 3 fields, lines 1 to 10,000,000.',
   );
-  const { percentage } = await server.next(PROGRESS, (step) => step.job === 'second' && step.percentage);
-  expect(percentage).toBeGreaterThanOrEqual(15);
 });
 
 it("saves by the name's ending, and never over the source", async () => {

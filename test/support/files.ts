@@ -56,3 +56,16 @@ export async function exported(text, options = {}, control = {}) {
   const result = await exportText(text, async (bytes) => void parts.push(Buffer.from(bytes)), options, control);
   return { ...result, output: Buffer.concat(parts) };
 }
+
+/** The bytes that this thread's blocking reads take from files during `work`. */
+export async function bytesReadBy(work) {
+  const { readSync } = fs;
+  let bytes = 0;
+  fs.readSync = (...args) => {
+    const count = readSync(...args);
+    bytes += count;
+    return count;
+  };
+  await work().finally(() => (fs.readSync = readSync));
+  return bytes;
+}

@@ -16,36 +16,44 @@ export interface Checkpoint {
 
 /** The summary of a file that may grow, with a sparse line index. It can be read while it is being extended. */
 export class Survey {
-  /** One for each block scanned so far, in order. */
+  /** In order, and about `blockSize` apart at most. */
   readonly checkpoints: Checkpoint[] = [];
-  /** The leading blocks, which no append can change. */
-  readonly #settled = emptySummary();
-  #settledBlocks = 0;
+  /** The end of the leading blocks, which no append can change. */
+  settledEnd: ByteOffset = 0;
+  private readonly settled = emptySummary();
 
   constructor(private readonly blockSize = BLOCK_SIZE) {}
 
   /** Scans what is new in `text`, which is the earlier text or that with more appended. One call at a time. */
   async extend(text: Text, options: ScanOptions = {}): Promise<Summary> {
-    const settledEnd = (text.length ?? 0) - UNSETTLED_BYTES;
+    const unsettledFrom = (text.length ?? 0) - UNSETTLED_BYTES;
     // A stream cannot be resumed, nor can an earlier state than the one last scanned.
-    if (this.#settledBlocks * this.blockSize > Math.max(0, settledEnd) || text.length === undefined)
+    if (this.settledEnd > Math.max(0, unsettledFrom) || text.length === undefined)
       return summarizeRange(text, 0, Infinity, options);
     const unsettled: Summary[] = [];
-    let index = this.#settledBlocks;
-    let lineEndings = lineEndingsIn(this.#settled);
+    let lineEndings = lineEndingsIn(this.settled);
     await scan(text, summaryPass, {
       ...options,
       params: undefined,
-      from: index * this.blockSize,
+      from: this.settledEnd,
       blockSize: this.blockSize,
       consume: (summary, block) => {
-        this.checkpoints[index++] = { offset: block?.start ?? 0, lineEndings };
+        const { start = 0, end = 0 } = block ?? {};
+        if (unsettled.length === 0) this.addCheckpoint({ offset: start, lineEndings });
         lineEndings += lineEndingsIn(summary);
-        if (index * this.blockSize > settledEnd) return void unsettled.push(summary);
-        append(this.#settled, summary);
-        this.#settledBlocks = index;
+        if (end > unsettledFrom) return void unsettled.push(summary);
+        append(this.settled, summary);
+        this.settledEnd = end;
       },
     });
-    return joinSummaries([this.#settled, ...unsettled]);
+    return joinSummaries([this.settled, ...unsettled]);
+  }
+
+  /** A convoy may have smaller blocks than the index needs, so a checkpoint takes the place of one that can be spared. */
+  private addCheckpoint(checkpoint: Checkpoint): void {
+    const { checkpoints } = this;
+    if (checkpoint.offset <= (checkpoints.at(-1)?.offset ?? -1)) return;
+    if (checkpoint.offset - (checkpoints.at(-2)?.offset ?? -Infinity) <= this.blockSize) checkpoints.pop();
+    checkpoints.push(checkpoint);
   }
 }

@@ -17,7 +17,7 @@ import { checkCriterion } from '../search/line-picker';
 import { readProseWord } from '../search/prose-counts';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
-import type { Waiting } from '../state/shared-work';
+import type { Waiting, Working } from '../state/shared-work';
 import { inServer, PRIORITY } from '../state/snapshot';
 import { awaitIndex, ViewerState, type Viewing } from '../state/viewer';
 import { readExcerpt } from '../viewer/excerpt';
@@ -46,7 +46,7 @@ const FAR_END = 2 ** 50;
 export type Serve = <Params extends ViewerParams, Result>(
   type: RequestType<Params, Result, unknown>,
   fields: NoInfer<Shape<Omit<Params, keyof ViewerParams>>>,
-  answer: (params: Params, viewing: Viewing, waiting: Required<Waiting>) => Promise<NoInfer<Result>>,
+  answer: (params: Params, viewing: Viewing, waiting: Working) => Promise<NoInfer<Result>>,
   reach?: (params: Params) => number,
 ) => void;
 
@@ -56,7 +56,7 @@ export function serveViewer(connection: Connection, documents: Documents): void 
   function serve<Params extends ViewerParams, Result>(
     type: RequestType<Params, Result, unknown>,
     fields: NoInfer<Shape<Omit<Params, keyof ViewerParams>>>,
-    answer: (params: Params, viewing: Viewing, waiting: Required<Waiting>) => Promise<NoInfer<Result>>,
+    answer: (params: Params, viewing: Viewing, waiting: Working) => Promise<NoInfer<Result>>,
     /** The offset up to which an archive must be unpacked. Most answers are about all of it. */
     reach: (params: Params) => number = () => Infinity,
   ): void {

@@ -1,10 +1,11 @@
-// The passes of a report, in order, with their progress as one.
+// Puts a report together from its parts, with their progress as one.
 import { analyze } from '../analysis/statistics';
 import type { Statistics } from '../analysis/statistics-model';
 import { commonestWords } from '../analysis/vocabulary';
 import { checkTables, type Checked } from '../findings/check';
 import type { FindingSwitches } from '../findings/model';
 import { LIMITS } from '../limits';
+import { Convoy } from '../scan/convoy';
 import type { ScanOptions } from '../scan/scan';
 import type { TableOptions } from '../tables/model';
 import type { Text } from '../words/text';
@@ -14,42 +15,57 @@ import { measureShape } from './shape';
 /** Where each part comes from. The language server has some of them already. */
 export interface ReportSources {
   statistics(options: ScanOptions): Promise<Statistics>;
-  shape(options: ScanOptions, statistics: Statistics): Promise<Shape>;
+  shape(options: ScanOptions, statistics: Promise<Statistics>): Promise<Shape>;
   checked(options: ScanOptions): Promise<Checked>;
   vocabulary(options: ScanOptions): Promise<ReportVocabulary>;
 }
 
-/** Where each pass starts and ends in the whole, by its usual share of the time. */
-const SPANS: Record<keyof ReportSources, [number, number]> = {
-  statistics: [0, 0.05],
-  shape: [0.05, 0.15],
-  checked: [0.15, 0.45],
-  vocabulary: [0.45, 1],
-};
+/** The share of the progress that the first reading has. Many different words need a second. */
+const FIRST_READING = 0.75;
 
+/** All parts share their readings of the text, of which there are at most two. */
 export async function buildReport(
   sources: ReportSources,
   options: ScanOptions = {},
   onDraft: (draft: Draft) => void = () => {},
 ): Promise<Report> {
+  const convoy = new Convoy();
+  const failed = new AbortController();
+  const signal = AbortSignal.any([failed.signal, ...(options.signal ? [options.signal] : [])]);
   let reached = 0;
-  const during = (part: keyof ReportSources): ScanOptions => {
-    const [from, to] = SPANS[part];
+  const start = <Part>(read: (options: ScanOptions) => Promise<Part>): Promise<Part> => {
+    let [latest, isSecond] = [0, false];
     const onProgress = (fraction = 0, bytes: number): void => {
-      // The vocabulary may start over, and progress should not.
-      reached = Math.max(reached, from + fraction * (to - from));
+      isSecond ||= fraction < latest;
+      latest = fraction;
+      reached = Math.max(reached, isSecond ? FIRST_READING + fraction * (1 - FIRST_READING) : fraction * FIRST_READING);
       options.onProgress?.(reached, bytes);
     };
-    return { ...options, onProgress };
+    const part = convoy.add((seat) => read({ ...options, seat, signal, onProgress }));
+    part.catch((error) => failed.abort(error));
+    return part;
   };
-  const statistics = await sources.statistics(during('statistics'));
-  onDraft({ statistics });
-  const shape = await sources.shape(during('shape'), statistics);
-  onDraft({ statistics, shape });
-  const { tables, verdict } = await sources.checked(during('checked'));
-  const findings = { findings: verdict.findings, totals: verdict.totals };
-  onDraft({ statistics, shape, tables, findings });
-  return { statistics, shape, tables, findings, vocabulary: await sources.vocabulary(during('vocabulary')) };
+  const counting = start((options) => sources.statistics(options));
+  const measuring = start((options) => sources.shape(options, counting));
+  const checking = start((options) => sources.checked(options));
+  const listing = start((options) => sources.vocabulary(options));
+  try {
+    const statistics = await counting;
+    onDraft({ statistics });
+    const shape = await measuring;
+    onDraft({ statistics, shape });
+    const { tables, verdict } = await checking;
+    const findings = { findings: verdict.findings, totals: verdict.totals };
+    onDraft({ statistics, shape, tables, findings });
+    const vocabulary = await listing;
+    options.onProgress?.(1, statistics.bytes);
+    return { statistics, shape, tables, findings, vocabulary };
+  } catch (error) {
+    failed.abort(error);
+    // The text is closed next, so nothing may still be reading it.
+    await Promise.allSettled([counting, measuring, checking, listing]);
+    throw failed.signal.reason;
+  }
 }
 
 /** Reads every part from the text, which must be rereadable. */

@@ -5,13 +5,19 @@ import type { Text } from '../words/text';
 import type { Shape, Stretch } from './model';
 import { LONGEST_LENGTH, shapePass } from './shape-pass';
 
-export async function measureShape(text: Text, statistics: Statistics, options: ScanOptions = {}): Promise<Shape> {
+/** Only a text of unknown length needs its statistics before it is read. */
+export async function measureShape(
+  text: Text,
+  counting: Statistics | Promise<Statistics>,
+  options: ScanOptions = {},
+): Promise<Shape> {
+  const length = text.length ?? (await (options.seat?.stepAside(Promise.resolve(counting)) ?? counting)).bytes;
   const totals = { lines: 0, comments: 0, blankBytes: 0, longestWord: 0 };
   const [wordLengths, runLengths, rowWidths]: number[][] = [[], [], []];
   const stretches = new Map<number, Stretch>();
   await scan(text, shapePass, {
     ...options,
-    params: { stretchBytes: Math.max(1, Math.ceil(statistics.bytes / LIMITS.reportStretches)) },
+    params: { stretchBytes: Math.max(1, Math.ceil(length / LIMITS.reportStretches)) },
     consume(part) {
       for (const [index, stretch] of part.stretches) {
         for (const row of [stretch.first, stretch.narrowest, stretch.widest]) row.line += totals.lines + 1;
@@ -27,7 +33,7 @@ export async function measureShape(text: Text, statistics: Statistics, options: 
     },
   });
   return {
-    bytes: bytesByKind(text, statistics, totals.blankBytes),
+    bytes: bytesByKind(text, await counting, totals.blankBytes),
     wordLengths: byLength(wordLengths),
     runLengths: byLength(runLengths),
     longestWord: totals.longestWord,

@@ -1,13 +1,13 @@
 // What the calling thread and the workers say to each other.
 import type { SharedFile } from '../bytes/file-source';
 import type { ErrorKind } from '../errors';
-import type { Plan } from './block-scanner';
+import type { Grid, Plan } from './block-scanner';
 import type { BlockResult } from './pass';
 
 export interface Job {
   readonly id: number;
-  readonly pass: string;
-  readonly plan: Plan<unknown>;
+  readonly grid: Grid;
+  readonly passes: readonly { readonly name: string; readonly plan: Plan<unknown> }[];
   readonly file: SharedFile;
   readonly ledger: SharedArrayBuffer;
   /** A worker takes its next block from the job with the highest. */
@@ -16,9 +16,10 @@ export interface Job {
   readonly yieldsToCaller: boolean;
 }
 
-export type Report<Part = unknown> =
-  | { readonly type: 'block'; readonly result: BlockResult<Part> }
-  | { readonly type: 'leftover'; readonly part: Part }
+/** `results` and `pass` go by the order of the job's passes. */
+export type Report =
+  | { readonly type: 'block'; readonly index: number; readonly results: (BlockResult<unknown> | undefined)[] }
+  | { readonly type: 'leftover'; readonly pass: number; readonly part: unknown }
   | { readonly type: 'done'; readonly failure?: { kind: ErrorKind; message: string } };
 
 export interface Reply {

@@ -51,7 +51,6 @@ export interface Block {
 }
 
 export interface BlockResult<Part> {
-  readonly index: number;
   readonly block: Block;
   readonly part: Part;
 }

@@ -13,39 +13,45 @@ import type { Pass } from './pass';
 type Step = 'worked' | 'waiting';
 
 /** Does one job, a block or a leftover for each step, so that a more urgent job can cut in. */
-async function* work(job: Job, pass: Pass<unknown, unknown>, send: (report: Report) => void): AsyncGenerator<Step> {
+async function* work(job: Job, passes: Pass<unknown, unknown>[], send: (report: Report) => void): AsyncGenerator<Step> {
   const ledger = new Ledger(job.ledger);
-  let loan: ReturnType<typeof borrowKernel> | undefined;
-  let scanner: BlockScanner<unknown, unknown> | undefined;
+  const loans: ReturnType<typeof borrowKernel>[] = [];
+  let scanner: BlockScanner | undefined;
   const stopIfCancelled = (): undefined => {
     if (ledger.isCancelled) throw cancelled();
   };
   ledger.join();
   try {
     // Before any block is claimed: a worker that gets no memory leaves them all to the other threads.
-    loan = borrowIfPossible(pass.kernel);
-    if (!loan) return send({ type: 'done' });
-    for (let claim = ledger.claim(job.plan.blockCount); claim !== 'done'; claim = ledger.claim(job.plan.blockCount)) {
+    for (const pass of passes) {
+      const loan = borrowIfPossible(pass.kernel);
+      if (!loan) return send({ type: 'done' });
+      loans.push(loan);
+    }
+    const assignments = passes.map((pass, at) => ({ pass, plan: job.passes[at].plan, kernel: loans[at].kernel }));
+    for (let claim = ledger.claim(job.grid.blockCount); claim !== 'done'; claim = ledger.claim(job.grid.blockCount)) {
       if (claim !== 'wait') {
-        scanner ??= new BlockScanner(pass, job.plan, loan.kernel, new FileSource(job.file), stopIfCancelled);
-        send({ type: 'block', result: await scanner.scan(claim) });
+        scanner ??= new BlockScanner(job.grid, assignments, () => new FileSource(job.file), stopIfCancelled);
+        send({ type: 'block', index: claim, results: await scanner.scan(claim) });
       }
       yield claim === 'wait' ? 'waiting' : 'worked';
     }
     stopIfCancelled();
-    for (const part of scanner?.visitor.leftovers?.() ?? []) {
-      while (!ledger.hasRoomForLeftover && !ledger.isCancelled) yield 'waiting';
-      stopIfCancelled();
-      ledger.countLeftover(1);
-      send({ type: 'leftover', part });
-      yield 'worked';
+    for (const [pass, visitor] of (scanner?.visitors ?? []).entries()) {
+      for (const part of visitor.leftovers?.() ?? []) {
+        while (!ledger.hasRoomForLeftover && !ledger.isCancelled) yield 'waiting';
+        stopIfCancelled();
+        ledger.countLeftover(1);
+        send({ type: 'leftover', pass, part });
+        yield 'worked';
+      }
     }
     send({ type: 'done' });
   } catch (error) {
     const { kind, message } = explain(error, job.file.name);
     send({ type: 'done', failure: { kind, message } });
   } finally {
-    loan?.giveBack();
+    for (const loan of loans) loan.giveBack();
   }
 }
 
@@ -97,10 +103,13 @@ export function serveJobs(port: MessagePort, passes: Pass<unknown, unknown>[]): 
 
   port.on('message', (job: Job) => {
     if (job.yieldsToCaller) lowerPriority();
-    const pass = passes.find(({ name }) => name === job.pass);
-    if (!pass) throw new Error(`the pass "${job.pass}" is not listed in worker.ts`);
+    const wanted = job.passes.map(({ name }) => {
+      const pass = passes.find((listed) => listed.name === name);
+      if (!pass) throw new Error(`the pass "${name}" is not listed in worker.ts`);
+      return pass;
+    });
     const send = (report: Report): void => port.postMessage({ id: job.id, report } satisfies Reply);
-    enqueue({ priority: job.priority, steps: work(job, pass, send) });
+    enqueue({ priority: job.priority, steps: work(job, wanted, send) });
     if (!isRunning) void run();
   });
 }

@@ -20,7 +20,12 @@ function createSources(snapshot: Snapshot): ReportSources {
   const part = <Result>(read: (text: Text, options: ScanOptions) => Promise<Result>): SharedWork<Result> =>
     new SharedWork((waiting) => snapshot.withText((text) => read(text, inServer(waiting, PRIORITY.statistics))));
 
-  const shape = part(async (text, options) => measureShape(text, await snapshot.statistics.get(), options));
+  const shape = part((text, options) => {
+    const counting = snapshot.statistics.get({ signal: options.signal });
+    // It is awaited only after the reading, which a cancel ends first.
+    counting.catch(() => {});
+    return measureShape(text, counting, options);
+  });
   const vocabulary = part((text, options) =>
     (snapshot.length ?? Infinity) <= QUICKLY_RANKED
       ? readVocabulary(text, options)

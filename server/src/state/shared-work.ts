@@ -3,7 +3,9 @@ import { cancelled, throwIfCancelled } from '../errors';
 import type { ScanOptions } from '../scan/scan';
 
 /** What one who waits for shared work may ask for. */
-export type Waiting = Pick<ScanOptions, 'signal' | 'onProgress'>;
+export type Waiting = Pick<ScanOptions, 'signal' | 'onProgress' | 'seat'>;
+/** What the work itself is given. Its seat is that of the one who asked first. */
+export type Working = Waiting & Required<Omit<Waiting, 'seat'>>;
 
 interface Attempt<Result> {
   readonly promise: Promise<Result>;
@@ -17,13 +19,14 @@ export class SharedWork<Result> {
   result: Result | undefined;
   #attempt: Attempt<Result> | undefined;
 
-  constructor(private readonly work: (options: Required<Waiting>) => Promise<Result>) {}
+  constructor(private readonly work: (options: Working) => Promise<Result>) {}
 
   async get(options: Waiting = {}): Promise<Result> {
     if (this.result !== undefined) return this.result;
-    const { signal } = options;
+    const { signal, seat } = options;
     throwIfCancelled(signal);
-    const attempt = (this.#attempt ??= this.#start());
+    if (this.#attempt) seat?.stepAside(this.#attempt.promise).catch(() => {});
+    const attempt = (this.#attempt ??= this.#start(seat));
     const waiter = { ...options };
     let leave = (): void => {};
     attempt.waiters.add(waiter);
@@ -43,10 +46,11 @@ export class SharedWork<Result> {
     }
   }
 
-  #start(): Attempt<Result> {
+  #start(seat: Waiting['seat']): Attempt<Result> {
     const controller = new AbortController();
     const waiters = new Set<Waiting>();
     const promise = this.work({
+      seat,
       signal: controller.signal,
       onProgress: (fraction, bytes) => waiters.forEach((waiter) => waiter.onProgress?.(fraction, bytes)),
     }).then((result) => (this.result = result));

@@ -16,18 +16,23 @@ export interface LayoutMemory<Following extends Follower | undefined> {
   noteBlock(block: BlockDescription, layout: Layout<Following>): void;
 }
 
+/** A long reading leaves a copy of its layout this often, so that it can go on after a cancel. */
+const BYTES_BETWEEN_COPIES = 256 * 1024 * 1024;
+
 /** For a file that only grows. It keeps the layout as it was before the first block that saw the file's end. */
 export class AppendMemory<Following extends Follower | undefined> implements LayoutMemory<Following> {
-  #settled: Layout<Following> | undefined;
   /** Of the longest state of the file that has been read. */
   #length = 0;
   readonly #saved = new WeakSet<Layout<Following>>();
+
+  constructor(public settled?: Layout<Following>) {}
 
   resume(dialect: Dialect, length: number | undefined): Layout<Following> | undefined {
     // A request for an earlier and shorter state of the file may come late.
     if (length === undefined || length < this.#length) return undefined;
     this.#length = length;
-    return isDeepStrictEqual(this.#settled?.dialect, dialect) ? copyOf(this.#settled) : undefined;
+    if (!isDeepStrictEqual(this.settled?.dialect, dialect)) this.settled = undefined;
+    return copyOf(this.settled);
   }
 
   takeKnownBlocks(): BlockDescription[] {
@@ -35,9 +40,10 @@ export class AppendMemory<Following extends Follower | undefined> implements Lay
   }
 
   noteBlock(block: BlockDescription, layout: Layout<Following>): void {
-    if (!block.sawEnd || this.#saved.has(layout)) return;
-    this.#settled = copyOf(layout);
-    this.#saved.add(layout);
+    if (this.#saved.has(layout)) return;
+    if (!block.sawEnd && layout.end - (this.settled?.end ?? 0) < BYTES_BETWEEN_COPIES) return;
+    this.settled = copyOf(layout);
+    if (block.sawEnd) this.#saved.add(layout);
   }
 }
 
