@@ -4,6 +4,7 @@ import { searchPass } from './analysis/search';
 import { summaryPass } from './analysis/summary';
 import { vocabularyPass } from './analysis/vocabulary-pass';
 import { shapePass } from './report/shape-pass';
+import { readRowsPass } from './rows/read-rows';
 import { serveJobs } from './scan/serve-jobs';
 import { countMatchesPass } from './search/count-matches';
 import { pickLinesPass } from './search/pick-lines';
@@ -21,5 +22,6 @@ serveJobs(parentPort, [
   proseWordPass,
   vocabularyPass,
   describePass,
+  readRowsPass,
   shapePass,
 ]);

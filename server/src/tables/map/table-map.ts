@@ -30,6 +30,11 @@ export class TableMap {
     return this.#data.checkpoints[this.#data.checkpoints.length - 1];
   }
 
+  /** Places that are known without reading, about a block apart. */
+  get checkpoints(): readonly LineStart[] {
+    return this.#data.checkpoints;
+  }
+
   /** With every page in memory, so that it can be stored or sent to a worker. */
   toData(): TableMapData {
     return { ...this.#data, pages: this.#data.pages.map((page) => ({ start: page.start, packed: bytesOf(page) })) };
