@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { FileDialects } from './dialect/file-dialects';
 import { registerExportCommand } from './export/command';
 import { keepDataInPlainText } from './language-guess';
 import { publishLanguagesToMenus } from './languages';
@@ -25,6 +26,7 @@ export function activate(context: vscode.ExtensionContext): Internals | undefine
   const pages = [new Viewer(server, dist), new Reports(server, dist)];
   const languages = [publishLanguagesToMenus(), keepDataInPlainText(), registerTurnOnCommand()];
   context.subscriptions.push(status, ...pages, ...languages, registerExportCommand(server), new WordHighlights());
+  context.subscriptions.push(new FileDialects(server, context.workspaceState));
   return context.extensionMode === vscode.ExtensionMode.Test ? { server, status } : undefined;
 }
 

@@ -31,6 +31,8 @@ export const LIMITS = {
   hoverReach: 1 * MIB,
   /** Occurrences highlighted around the cursor. */
   highlights: 2_000,
+  /** Frames that an outline lists one by one. Of more, it lists groups. */
+  outlineParts: 4_000,
   /** Findings listed for each code. */
   findingsPerCode: FINDINGS_LISTED,
   /** Groups of like suspects that one rule follows. */

@@ -8,10 +8,11 @@ import type { Finding, FindingCode, Findings, FindingTotals } from './findings/m
 import type * as Mend from './mend/model';
 import type { Criterion, MatchQuery, Pattern, Span } from './search/model';
 import type { Origin, Settings as DocumentSettings } from './state/model';
+import type { DialectChoices, TableSettings } from './tables/model';
 import type { Filter, HoverText, MatchTotals, Page, PlaceHover } from './viewer/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
-export type { Origin };
+export type { DialectChoices, Origin, TableSettings };
 export { LIMITS } from './limits';
 export type * from './mend/model';
 export type * from './search/model';
@@ -83,6 +84,14 @@ export interface ReadAsParams extends UriParams {
   partial?: boolean;
 }
 export const ReadAsNotification = new NotificationType<ReadAsParams>('wordspace/private/readAs');
+
+export const DialectChoicesRequest = new RequestType<UriParams, DialectChoices, ErrorData>(
+  'wordspace/private/dialectChoices',
+);
+/** Overrules the settings for one file, in what `tables` names, for as long as the server runs. */
+export const ChooseDialectRequest = new RequestType<UriParams & { tables: TableSettings }, null, ErrorData>(
+  'wordspace/private/chooseDialect',
+);
 
 /** A scan for statistics is under way. Statistics or a failure follow. */
 export const ScanProgressNotification = new NotificationType<UriParams & { percentage: number }>(

@@ -21,3 +21,16 @@ export function formatLimit(bytes: number): string {
   if (bytes >= 2 ** 30) return `${bytes / 2 ** 30} GiB`;
   return bytes >= 1 << 20 ? `${formatCount(bytes / (1 << 20))} MiB` : `${bytes / 1024} KiB`;
 }
+
+const DELIMITER_NAMES: Record<string, string> = {
+  blanks: 'blanks',
+  tab: 'tabs',
+  ',': 'commas',
+  ';': 'semicolons',
+  '|': 'bars',
+};
+
+/** For a delimiter as options spell it. */
+export function delimiterInWords(name: string): string {
+  return DELIMITER_NAMES[name] ?? `"${name}"`;
+}

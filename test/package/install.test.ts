@@ -92,7 +92,7 @@ describe.each([
     expect(node([compiler, ...flags, 'use.mts'], inProject)).toBe('');
   });
 
-  test('Neovim, set up as the manual says, gets a hover and a diagnostic', () => {
+  test('Neovim, set up as the manual says, gets a hover, a diagnostic and an outline', () => {
     const manual = fs.readFileSync(path.join(root, 'docs/using.md'), 'utf8');
     write('init.lua', /```lua\n([^]*?)```/.exec(manual)![1]);
     const rows = Array.from({ length: 41 }, (_, row) => (row === 20 ? 'O 1.5' : `O ${row}.5 2.5`));
@@ -104,8 +104,10 @@ describe.each([
       ...inProject,
       env,
     });
-    const { hover, diagnostics } = JSON.parse(output);
+    const { hover, diagnostics, symbols, folds } = JSON.parse(output);
     expect(hover).toMatch(/^.*\b41 times/);
     expect(diagnostics).toEqual([{ line: 21, code: 'ragged-row' }]);
+    expect(symbols).toEqual(['1 [Struct] Table 1']);
+    expect(folds).toMatchObject([{ startLine: 0, endLine: 40 }]);
   });
 });

@@ -1,4 +1,5 @@
--- Prints, as JSON, the hover at the start of the buffer and its diagnostics. Any failure ends Neovim with status 1.
+-- Prints, as JSON, the hover at the start of the buffer, its diagnostics, symbols and folds.
+-- Any failure ends Neovim with status 1.
 local function probe()
   local clients = vim.lsp.get_clients or vim.lsp.get_active_clients
   local client
@@ -18,7 +19,16 @@ local function probe()
   local diagnostics = vim.tbl_map(function(diagnostic)
     return { line = diagnostic.lnum + 1, code = diagnostic.code }
   end, vim.diagnostic.get(0))
-  io.stdout:write(vim.fn.json_encode({ hover = reply.result.contents.value, diagnostics = diagnostics }))
+
+  local function ask(method)
+    return assert(vim.lsp.buf_request_sync(0, method, { textDocument = at.textDocument }, 30000))[client.id].result
+  end
+  local symbols = vim.tbl_map(function(item)
+    return item.lnum .. ' ' .. item.text
+  end, vim.lsp.util.symbols_to_items(ask('textDocument/documentSymbol'), 0, 'utf-16'))
+  local folds = ask('textDocument/foldingRange')
+  local hover = reply.result.contents.value
+  io.stdout:write(vim.fn.json_encode({ hover = hover, diagnostics = diagnostics, symbols = symbols, folds = folds }))
 end
 
 local succeeded, failure = pcall(probe)

@@ -68,6 +68,9 @@ function middleware(onDidSync: ClientOptions['onDidSync']): Middleware {
       isInternal(document.uri) ? null : next(document, position, token),
     provideDocumentHighlights: (document, position, token, next) =>
       isInternal(document.uri) ? null : next(document, position, token),
+    provideDocumentSymbols: (document, token, next) => (isInternal(document.uri) ? null : next(document, token)),
+    provideFoldingRanges: (document, context, token, next) =>
+      isInternal(document.uri) ? null : next(document, context, token),
     provideCodeActions: (document, range, context, token, next) =>
       isInternal(document.uri) ? null : next(document, range, context, token),
   };

@@ -33,13 +33,16 @@ export class LanguageServer {
   /** The server could not start, or keeps crashing. It stays down until the next `start`, request or watch. */
   readonly onDidFail = this.#failed.event;
 
+  readonly #sentSettings = new vscode.EventEmitter<void>();
+  readonly onDidSendSettings = this.#sentSettings.event;
+
   readonly #notifications = new Map<string, vscode.EventEmitter<unknown>>();
   readonly #watches = new Map<string, { count: number; readAs?: ReadAsParams }>();
   readonly #listeners = vscode.Disposable.from(
     // A client's document selector is fixed, so other languages take another client.
     onDidChangeLanguages(() => this.#restart()),
     vscode.workspace.onDidChangeConfiguration((event) => {
-      if (['separators', 'findings'].some((name) => event.affectsConfiguration(`wordspace.${name}`))) {
+      if (['separators', 'findings', 'tables'].some((name) => event.affectsConfiguration(`wordspace.${name}`))) {
         this.#sendSettings();
       }
     }),
@@ -184,7 +187,10 @@ export class LanguageServer {
 
   #sendSettings(): void {
     this.#starting?.then(
-      () => this.notify(SettingsNotification, { settings: { wordspace: readSettings() } }),
+      () => {
+        this.notify(SettingsNotification, { settings: { wordspace: readSettings() } });
+        this.#sentSettings.fire();
+      },
       () => {},
     );
   }
@@ -223,5 +229,9 @@ export class LanguageServer {
 
 function readSettings(): Settings {
   const configuration = vscode.workspace.getConfiguration('wordspace');
-  return { separators: configuration.get('separators'), findings: configuration.get('findings') };
+  return {
+    separators: configuration.get('separators'),
+    findings: configuration.get('findings'),
+    tables: configuration.get('tables'),
+  };
 }

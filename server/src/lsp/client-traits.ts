@@ -10,6 +10,7 @@ export interface ClientTraits {
   resolvesEdits: boolean;
   /** It refuses an edit that was made for another version of the document. */
   checksVersions: boolean;
+  nestsSymbols: boolean;
   keepsCrInLine: boolean;
   givesSettings: boolean;
 }
@@ -20,6 +21,7 @@ export function traitsOf({ capabilities, clientInfo }: Partial<InitializeParams>
     markup: textDocument?.hover?.contentFormat?.includes('markdown') ? 'markdown' : 'plaintext',
     resolvesEdits: textDocument?.codeAction?.resolveSupport?.properties?.includes('edit') === true,
     checksVersions: workspace?.workspaceEdit?.documentChanges === true,
+    nestsSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
     keepsCrInLine: KEEP_CR_IN_LINE.test(clientInfo?.name ?? ''),
     givesSettings: workspace?.configuration === true,
   };

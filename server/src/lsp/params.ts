@@ -1,7 +1,7 @@
 // Checks a message's parameters, since TypeScript's types end at the wire. The compiler ties each check to its type.
 import type { Position, Range } from 'vscode-languageserver';
 import { WordspaceError } from '../errors';
-import type { TableOptions } from '../tables/model';
+import type { TableOptions, TableSettings } from '../tables/model';
 
 /** The check of a single value. It fits that type alone, so a choice that is added to a type must be added here. */
 class Scalar<in out Value> {
@@ -61,6 +61,8 @@ export const TABLE_OPTIONS: Shape<TableOptions> = {
   'decimal?': oneOf('.', ','),
   'missing?': [STRING],
 };
+
+export const TABLE_SETTINGS: Shape<TableSettings> = { ...TABLE_OPTIONS, 'decimal?': oneOf('.', ',', 'auto') };
 
 export function oneOf<const Choices extends string[]>(...values: Choices): Scalar<Choices[number]> {
   return new Scalar(`one of ${values.join(', ')}`, (value) => values.includes(value as string));

@@ -8,9 +8,11 @@ import { Documents } from '../state/documents';
 import { traitsOf } from './client-traits';
 import { serveCounting } from './counting';
 import { Diagnostics } from './diagnostics';
+import { serveDialect } from './dialect';
 import { syncDocuments } from './document-sync';
 import { serveExport } from './exporting';
 import { serveHover } from './hover';
+import { serveOutline } from './outline';
 import { Publisher } from './publisher';
 import { serveQuickFixes } from './quick-fixes';
 import { serveReports } from './reporting';
@@ -34,6 +36,8 @@ export function startServer(): void {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         hoverProvider: true,
         documentHighlightProvider: true,
+        documentSymbolProvider: { label: 'Wordspace' },
+        foldingRangeProvider: true,
         codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix], resolveProvider: true },
       },
     };
@@ -45,6 +49,8 @@ export function startServer(): void {
   documents.listen(new Publisher(connection, (document, snapshot) => diagnostics.check(document, snapshot)));
   syncDocuments(connection, documents, client);
   serveHover(connection, documents, client);
+  serveOutline(connection, documents, client);
+  serveDialect(connection, documents);
   serveQuickFixes(connection, documents, client);
   serveCounting(connection, documents);
   serveExport(connection, documents);

@@ -10,12 +10,12 @@ import { FINDING_CODES, type FindingSwitches } from '../findings/model';
 import type { Settings } from '../protocol';
 import type { Documents } from '../state/documents';
 import { wishesOf } from './audience';
-import { BOOLEAN, checkParams, STRING, TABLE_OPTIONS, type Shape } from './params';
+import { BOOLEAN, checkParams, STRING, TABLE_SETTINGS, type Shape } from './params';
 import { onNotification } from './requests';
 
 const SHAPE: Shape<Settings> = {
   'separators?': STRING,
-  'tables?': TABLE_OPTIONS,
+  'tables?': TABLE_SETTINGS,
   'sendStatistics?': BOOLEAN,
   'findings?': Object.fromEntries(FINDING_CODES.map((code) => [`${code}?`, BOOLEAN])) as Shape<FindingSwitches>,
 };

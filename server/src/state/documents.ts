@@ -1,6 +1,7 @@
 // Keeps every document that is open, watched or recently asked about, and tells listeners of their changes.
 import { LRUCache } from 'lru-cache';
-import { checkTableOptions } from '../tables/dialect';
+import { checkTableOptions, optionsFrom } from '../tables/dialect';
+import type { TableSettings } from '../tables/model';
 import { parseSeparators, type Separators } from '../words/separators';
 import { Document } from './document';
 import type { Settings } from './model';
@@ -40,6 +41,8 @@ export class Documents {
     disposeAfter: (release) => release(),
   });
   readonly #listeners: DocumentListener[] = [];
+  /** What the user has chosen for single files, by key. It outlasts their documents. */
+  readonly #dialects = new Map<string, TableSettings>();
 
   constructor(private readonly addressOf: (uri: string) => Address) {}
 
@@ -88,7 +91,7 @@ export class Documents {
   /** Throws, and changes nothing, if the separators or the table options make no sense. */
   configure(settings: Settings): void {
     if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
-    checkTableOptions(settings.tables ?? {});
+    checkTableOptions(optionsFrom(settings.tables ?? {}));
     if (settings.separators !== this.settings.separators) this.separators = parseSeparators(settings.separators);
     this.settings = settings;
     for (const { document } of this.#entries.values()) {
@@ -97,9 +100,24 @@ export class Documents {
     }
   }
 
+  /** Overrules the settings for one file, in what `tables` names. Throws, and changes nothing, if it makes no sense. */
+  chooseDialect(uri: string, tables: TableSettings): void {
+    checkTableOptions(optionsFrom(tables));
+    this.#dialects.set(this.addressOf(uri).key, tables);
+    const document = this.find(uri);
+    if (document) this.changed(document, 'settings');
+  }
+
+  #settingsFor(key: string): Settings {
+    return { ...this.settings, tables: { ...this.settings.tables, ...this.#dialects.get(key) } };
+  }
+
   #entryFor(uri: string): Entry {
     const { key, path } = this.addressOf(uri);
-    const entry = this.#entries.get(key) ?? { document: new Document(uri, path, () => this.settings), followers: 0 };
+    const entry = this.#entries.get(key) ?? {
+      document: new Document(uri, path, () => this.#settingsFor(key)),
+      followers: 0,
+    };
     this.#entries.set(key, entry);
     return entry;
   }

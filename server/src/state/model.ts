@@ -1,6 +1,6 @@
 // The plain data of this layer, which the protocol carries as it is.
 import type { FindingSwitches } from '../findings/model';
-import type { TableOptions } from '../tables/model';
+import type { TableSettings } from '../tables/model';
 
 /** Where a snapshot's text comes from: the file, or the editor's buffer. */
 export type Origin = 'disk' | 'buffer';
@@ -10,5 +10,5 @@ export interface Settings {
   /** Turns single codes on or off. */
   findings?: FindingSwitches;
   /** Overrules the guess of how lines divide into fields. */
-  tables?: TableOptions;
+  tables?: TableSettings;
 }

@@ -11,6 +11,7 @@ import type { Judge } from '../findings/judge';
 import type { FindingSwitches } from '../findings/model';
 import { LIMITS } from '../limits';
 import type { ScanOptions } from '../scan/scan';
+import { optionsFrom } from '../tables/dialect';
 import type { LayoutMemory } from '../tables/memory';
 import type { TableOptions } from '../tables/model';
 import type { Text } from '../words/text';
@@ -73,14 +74,14 @@ export abstract class Snapshot {
     return this.settings().findings;
   }
 
-  get tableOptions(): TableOptions | undefined {
-    return this.settings().tables;
+  get tableOptions(): TableOptions {
+    return optionsFrom(this.settings().tables ?? {});
   }
 
   /** The tables and the findings, by the settings in force now. Nothing else in a snapshot depends on those. */
   get checked(): SharedWork<Checked> {
     const { switches, tableOptions } = this;
-    const settings = JSON.stringify([switches ?? {}, tableOptions ?? {}]);
+    const settings = JSON.stringify([switches ?? {}, tableOptions]);
     if (this.#checked?.settings === settings) return this.#checked.work;
     const work = new SharedWork<Checked>((waiting) => {
       const options = {

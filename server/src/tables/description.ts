@@ -1,5 +1,5 @@
 // A table's figures in words, for the command line, the report and the hover.
-import { counted, formatCount } from '../wording';
+import { counted, delimiterInWords, formatCount } from '../wording';
 import type { Column, EXCEPTIONS, Table, Tables } from './model';
 
 /** Significant digits of a mean or a deviation. */
@@ -11,14 +11,6 @@ export const EXCEPTION_NAMES: Record<(typeof EXCEPTIONS)[number], [one: string, 
   overflow: ['overflow', 'overflows'],
   missing: ['missing', 'missing'],
   other: ['non-number', 'non-numbers'],
-};
-
-const DELIMITER_NAMES: Record<string, string> = {
-  blanks: 'blanks',
-  tab: 'tabs',
-  ',': 'commas',
-  ';': 'semicolons',
-  '|': 'bars',
 };
 
 /** Marked if it is rounded, and never padded with zeros that are not its digits. */
@@ -44,8 +36,7 @@ export function describeDialect({
   decimal,
   guessed,
 }: Pick<Table, 'delimiter' | 'decimal' | 'guessed'>): string {
-  const divider = DELIMITER_NAMES[delimiter] ?? `"${delimiter}"`;
-  return `divided by ${divider}${guessed ? ' (a guess)' : ''}${decimal === ',' ? ', with decimal commas' : ''}`;
+  return `divided by ${delimiterInWords(delimiter)}${guessed ? ' (a guess)' : ''}${decimal === ',' ? ', with decimal commas' : ''}`;
 }
 
 /** What a reader of the column's figures must know, if anything. */

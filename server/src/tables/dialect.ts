@@ -5,7 +5,7 @@ import type { Kernel, Value } from '../words/kernel';
 import type { Separators } from '../words/separators';
 import { encodeText } from '../words/strings';
 import { formatNamed } from './formats';
-import type { TableOptions } from './model';
+import type { TableOptions, TableSettings } from './model';
 
 /** Plain data, so that it can be sent to a worker. */
 export interface Dialect {
@@ -57,6 +57,15 @@ export function checkTableOptions({ delimiter, decimal, missing = [] }: TableOpt
     const most = `${MOST_SPELLINGS} missing values, of at most ${LONGEST_VALUE} bytes each`;
     throw new WordspaceError('usage', `give at most ${most}`);
   }
+}
+
+/** Leaves out whatever asks for no more than the guess. */
+export function optionsFrom({ delimiter, decimal, missing }: TableSettings): TableOptions {
+  return {
+    ...(delimiter !== undefined && delimiter !== 'auto' && { delimiter }),
+    ...(decimal !== undefined && decimal !== 'auto' && { decimal }),
+    ...(missing && missing.length > 0 && { missing }),
+  };
 }
 
 const applied = new WeakMap<Kernel, Dialect>();

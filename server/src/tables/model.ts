@@ -9,6 +9,18 @@ export interface TableOptions {
   missing?: string[];
 }
 
+/** The options as settings give them, where `auto` asks for the guess. */
+export interface TableSettings extends Omit<TableOptions, 'decimal'> {
+  decimal?: '.' | ',' | 'auto';
+}
+
+/** What there is to choose from, for one text. */
+export interface DialectChoices {
+  guess: { delimiter: string; decimal: '.' | ',' };
+  /** Each with one row's width, and the first of its fields, as that delimiter divides it. */
+  delimiters: { name: string; width: number; fields: string[] }[];
+}
+
 export interface DialectOptions extends TableOptions {
   /** Set where the user has named the separators: unless a delimiter is named too, nothing else divides fields. */
   fieldsAreWords?: boolean;

@@ -34,6 +34,7 @@ export interface MappedTable {
   readonly label: string | null;
   /** An empty one is no name. There are none if the table has no heading. */
   readonly names: readonly string[];
+  readonly headingLine: number | null;
   /** The line of its heading or of its first frame's header, whichever comes first, or else of its first row. */
   readonly topLine: number;
   readonly firstRow: Place;

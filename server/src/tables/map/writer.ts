@@ -104,6 +104,7 @@ export class MapWriter {
       ...{ id, kind: kind.id, rows, width, frames, framesLine },
       label: dialect.labels[kind.label - 1] ?? null,
       names: heading?.names ?? [],
+      headingLine: heading?.line ?? null,
       topLine: Math.min(heading?.line ?? Infinity, framesLine),
       firstRow: { line: firstLine, offset: kind.firstOffset },
       endLine: Math.min(endLine, this.runsEnd.line),
