@@ -9,7 +9,7 @@ import type * as Mend from './mend/model';
 import type { Criterion, MatchQuery, Pattern, Span } from './search/model';
 import type { Origin, Settings as DocumentSettings } from './state/model';
 import type { DialectChoices, TableSettings } from './tables/model';
-import type { Filter, HoverText, MatchTotals, Page, PlaceHover } from './viewer/model';
+import type { Filter, HoverText, MatchTotals, Page, PlaceHover, ViewedTable } from './viewer/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
 export type { DialectChoices, Origin, TableSettings };
@@ -191,6 +191,10 @@ export interface ViewerCalls {
   /** For each pattern, what to highlight in the rows of a page. */
   matchSpans: [{ patterns: Pattern[]; ranges: Span[] }, Span[][]];
   findings: [object, Findings];
+  /** Reads the file's tables, which later pages then carry. With `mayGuess`, those of its start will do. */
+  tables: [{ mayGuess: boolean }, ViewedTable[]];
+  /** Where a table starts, or a frame of it: by default of the largest that has frames. Null if there is none. */
+  tableStart: [{ table?: number; frame?: number }, number | null];
 }
 
 type ViewerRequest<Name extends keyof ViewerCalls> = RequestType<
@@ -213,6 +217,8 @@ export const VIEWER_REQUESTS: { [Name in keyof ViewerCalls]: ViewerRequest<Name>
   matchTotals: new RequestType('wordspace/private/viewer/matchTotals'),
   matchSpans: new RequestType('wordspace/private/viewer/matchSpans'),
   findings: new RequestType('wordspace/private/viewer/findings'),
+  tables: new RequestType('wordspace/private/viewer/tables'),
+  tableStart: new RequestType('wordspace/private/viewer/tableStart'),
 };
 
 type Stamped<Result> = Result & { file: Mend.FileStamp };

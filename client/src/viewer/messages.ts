@@ -1,5 +1,5 @@
 // Between the extension host and the viewer's webview.
-import type { ErrorKind, Filter, ReadAsParams, Span, ViewerCalls } from '../../../server/src/protocol';
+import type { ErrorKind, Filter, ReadAsParams, Span, ViewedTable, ViewerCalls } from '../../../server/src/protocol';
 
 export type ReadAs = Omit<ReadAsParams, 'uri'>;
 
@@ -12,7 +12,10 @@ export interface Appearance {
   hoverEnabled: boolean;
 }
 
-export type Destination = { line: number } | { percentage: number } | { offset: number };
+export type Destination = { line: number } | { percentage: number } | { offset: number } | InTables;
+
+/** The start of a table, or of one of its frames. Without a table, that is the largest that has frames. */
+export type InTables = { table: number; frame?: undefined } | { table?: number; frame: number };
 
 /** What the extension does with a selection. */
 export type SelectionAction = 'copy' | 'openLines' | 'exportLines';
@@ -29,7 +32,10 @@ export type ToHost =
   | { type: 'act'; action: SelectionAction; selection: Span; filter?: Filter }
   /** The filter that the page now shows, for export. */
   | { type: 'filter'; filter?: Filter }
-  | { type: 'askDestination' }
+  /** `table` is the one whose frames are meant. */
+  | { type: 'askDestination'; table?: number }
+  | { type: 'askFrame'; table: number; frames: number }
+  | { type: 'askTable'; tables: ViewedTable[] }
   | { type: 'askEncoding'; current?: string }
   | { type: 'readAsText' | 'readPart' };
 

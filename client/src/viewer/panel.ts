@@ -3,8 +3,8 @@ import * as vscode from 'vscode';
 import type { Filter } from '../../../server/src/protocol';
 import { asFailure } from '../lsp/failures';
 import type { ViewedDocument } from './document';
-import type { Appearance, Call, SelectionAction, ToHost, ToWebview } from './messages';
-import { askDestination, askEncoding } from './questions';
+import type { Appearance, Call, Destination, SelectionAction, ToHost, ToWebview } from './messages';
+import { askDestination, askEncoding, askFrame, askTable } from './questions';
 import { actOnSelection } from './selection-actions';
 import type { ViewerPlace } from './viewer';
 
@@ -79,15 +79,21 @@ export class ViewerPanel {
         return document.choose({ binary: true });
       case 'readPart':
         return document.choose({ partial: true });
-      case 'askDestination': {
-        const destination = await askDestination();
-        return destination && this.#post({ type: 'goTo', destination });
-      }
+      case 'askDestination':
+        return this.#goTo(await askDestination(message.table));
+      case 'askFrame':
+        return this.#goTo(await askFrame(message.table, message.frames));
+      case 'askTable':
+        return this.#goTo(await askTable(message.tables));
       case 'askEncoding': {
         const choice = await askEncoding(message.current);
         return choice && document.choose(choice);
       }
     }
+  }
+
+  #goTo(destination: Destination | undefined): void {
+    if (destination) this.#post({ type: 'goTo', destination });
   }
 
   async #forward({ name, params, ticket }: Call): Promise<void> {

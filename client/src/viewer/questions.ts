@@ -1,5 +1,7 @@
 // What the viewer asks the user, in VS Code's own quick input.
 import * as vscode from 'vscode';
+import type { ViewedTable } from '../../../server/src/protocol';
+import { counted, formatCount } from '../../../server/src/wording';
 import { parseDestination } from './destination';
 import type { Destination, ReadAs } from './messages';
 
@@ -41,13 +43,46 @@ const ENCODINGS = {
   'euc-kr': 'Korean',
 };
 
-export async function askDestination(): Promise<Destination | undefined> {
-  const forms = 'a line (1200000), a percentage (50%) or a byte offset (@4096, 0x1000)';
+/** `table` is the one whose frames are meant. */
+export async function askDestination(table: number | undefined): Promise<Destination | undefined> {
+  const forms = 'a line (1200000), a percentage (50%), a byte offset (@4096, 0x1000), a frame (f901) or a table (t2)';
   const input = await vscode.window.showInputBox({
     prompt: `Go to ${forms}.`,
     validateInput: (text) => (text.trim() === '' || parseDestination(text) ? undefined : `Type ${forms}.`),
   });
-  return parseDestination(input ?? '');
+  const destination = parseDestination(input ?? '');
+  return destination && 'frame' in destination ? { table, ...destination } : destination;
+}
+
+export async function askFrame(table: number, frames: number): Promise<Destination | undefined> {
+  const frameIn = (text: string): number | undefined => {
+    const frame = Number(text.replace(/[,_\s]/g, ''));
+    return Number.isInteger(frame) && frame >= 1 && frame <= frames ? frame : undefined;
+  };
+  const range = `a frame from 1 to ${formatCount(frames)}`;
+  const input = await vscode.window.showInputBox({
+    prompt: `Go to ${range}.`,
+    validateInput: (text) => (text.trim() === '' || frameIn(text) ? undefined : `Type ${range}.`),
+  });
+  const frame = frameIn(input ?? '');
+  return frame === undefined ? undefined : { table, frame };
+}
+
+export async function askTable(tables: readonly ViewedTable[]): Promise<Destination | undefined> {
+  const items = tables.map(({ id, rows, width, frames, firstLine, label, columns }) => {
+    const names = columns.flatMap(({ name }) => name ?? []).join(', ');
+    const inFrames = frames === null ? '' : ` in ${counted(frames, 'frame')}`;
+    return {
+      id,
+      label: `Table ${id}`,
+      description: `${counted(rows, 'row')} of ${counted(width, 'field')}${inFrames}, from line ${formatCount(firstLine)}`,
+      // A name such as $(x) would be drawn as an icon.
+      detail: (names || (label === null ? undefined : `Rows that start with ${label}`))?.replaceAll('$(', '\\$('),
+    };
+  });
+  const options = { placeHolder: 'Select the table to go to', matchOnDescription: true, matchOnDetail: true };
+  const item = await vscode.window.showQuickPick(items, options);
+  return item && { table: item.id };
 }
 
 export async function askEncoding(current: string | undefined): Promise<ReadAs | undefined> {

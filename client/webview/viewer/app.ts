@@ -11,7 +11,7 @@ import { highlightsOf } from './highlights';
 import { call, on, post, save, saved } from './host';
 import { Hover } from './hover';
 import { KeptPatterns } from './kept-patterns';
-import { LineLookups } from './line-lookups';
+import { isInTables, LineLookups } from './line-lookups';
 import { MatchSpans } from './match-spans';
 import { selectWithMouse } from './mouse';
 import { Overview } from './overview';
@@ -21,6 +21,7 @@ import { Selection } from './selection';
 import { bindShortcuts } from './shortcuts';
 import { Toolbar, type ToolbarActions } from './toolbar';
 import { END, Viewport } from './viewport';
+import { Whereabouts } from './whereabouts';
 
 export class App {
   readonly #redraw = (): void => {
@@ -76,16 +77,23 @@ export class App {
     (span) => this.#findings.between(span).map(({ message }) => message),
     this.#redraw,
   );
+  readonly #whereabouts = new Whereabouts({
+    onTables: () => this.#viewport.refresh(),
+    goTo: (destination) => void this.#goTo(destination),
+  });
   readonly #actions: ToolbarActions = {
-    goTo: () => post({ type: 'askDestination' }),
+    goTo: () => post({ type: 'askDestination', table: this.#whereabouts.framedTable }),
     encoding: () => post({ type: 'askEncoding', current: this.#viewport.page?.file.encoding }),
     blanks: () => this.#toggle(() => save({ showsBlanks: !saved.showsBlanks })),
-    wrap: () => this.#toggle(() => save({ wraps: !saved.wraps })),
+    // Wrapped rows have no columns, so each of these turns the other off.
+    wrap: () => this.#toggle(() => save({ wraps: !saved.wraps, aligns: false })),
+    align: () =>
+      this.#toggle(() => this.#whereabouts.tables.length > 0 && save({ aligns: !saved.aligns, wraps: false })),
     follow: () => this.#toggle(() => this.#viewport.moveTo(this.#viewport.isPinnedToEnd ? END - 1 : END)),
     filter: () => this.#toggle(() => (this.#filterBar.element.hidden ? this.#editFilter() : this.#filterBar.close())),
     find: () => this.#openFind(),
   };
-  readonly #toolbar = new Toolbar(this.#actions, this.#findings.button);
+  readonly #toolbar = new Toolbar(this.#actions, this.#whereabouts.element, this.#findings.button);
   readonly #caretWord = new CaretWord();
   readonly #matchSpans = new MatchSpans(this.#redraw);
   readonly #lookups = new LineLookups(this.#news);
@@ -113,6 +121,7 @@ export class App {
       editFilter: () => this.#toggle(() => this.#editFilter()),
       stepMatch: (backward) => this.#find.step(backward),
       stepFinding: (backward) => this.#findings.step(this.#selection.caret, backward),
+      stepFrame: (step) => this.#whereabouts.stepFrame(step),
       escape: () => this.#escape(),
       copy: () => this.#act('copy'),
     });
@@ -174,7 +183,11 @@ export class App {
   async #goTo(destination: Destination): Promise<void> {
     this.#focus();
     const start = await this.#lookups.locate(destination, this.#viewport.page?.file.length ?? 0);
-    if (start !== undefined) this.#selection.jumpTo({ start, end: start });
+    if (start === undefined) return;
+    if (!isInTables(destination)) return this.#selection.jumpTo({ start, end: start });
+    // At the top, and with the same columns in sight, so that one frame can be compared with the next.
+    this.#selection.set(start);
+    this.#viewport.moveTo(start);
   }
 
   #takePage(page: Page, earlier: ViewedFile | undefined): void {
@@ -188,6 +201,7 @@ export class App {
       this.#mayHaveChanged = false;
       this.#find.fileChanged(isNewText);
       this.#findings.refresh(isNewText);
+      this.#whereabouts.fileChanged(isNewText);
     }
     this.#filterBar.takePage(page);
     void this.#lookups.number(page).then((isNumbered) => isNumbered && this.#redraw());
@@ -217,7 +231,7 @@ export class App {
     const { page, top, isPinnedToEnd: follows } = this.#viewport;
     if (!page) return;
     const { caret, span: selection } = this.#selection;
-    const { showsBlanks = false, wraps = false } = saved;
+    const { showsBlanks = false, wraps = false, aligns = false } = saved;
     const sources = {
       matchSpans: this.#matchSpans,
       caretWord: this.#caretWord,
@@ -234,6 +248,7 @@ export class App {
       hasSelection: selection.start < selection.end,
       showsBlanks,
       wraps,
+      aligns,
       showsGaps: Boolean(this.#pages.filter?.context),
       highlights: (rows) => highlightsOf(page, rows, sources),
     });
@@ -242,8 +257,10 @@ export class App {
       page,
       caret,
       selection,
-      switches: { blanks: showsBlanks, wrap: wraps, follow: follows, filter: filters },
+      hasTables: this.#whereabouts.tables.length > 0,
+      switches: { align: aligns, blanks: showsBlanks, wrap: wraps, follow: follows, filter: filters },
     });
+    this.#whereabouts.show(page, this.#viewport, caret);
     this.#rewrap(wraps);
     const where = { top: page.rows[Math.round(top)]?.offset, left: this.#screen.sideways.left };
     save({ ...where, selection, follows });

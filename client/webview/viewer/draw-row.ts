@@ -21,7 +21,12 @@ export function drawRow(row: Row, layout: Layout, { cellWidth, from, to, showsBl
       .split(/( +)/)
       .map((part, index) => (index % 2 === 0 ? part : element('span', { class: 'blank' }, '·'.repeat(part.length))));
   };
-  const drawn = div(row.isContext ? 'row context' : 'row', ...pieces.flatMap(drawPiece));
+  const drawPadded = (piece: Piece, index: number): (Node | string)[] => {
+    const padding = index === 0 ? 0 : piece.column - pieces[index - 1].column - pieces[index - 1].width;
+    if (padding === 0) return drawPiece(piece);
+    return [place(element('span', { class: 'cell' }), { width: padding * cellWidth }), ...drawPiece(piece)];
+  };
+  const drawn = div(row.isContext ? 'row context' : 'row', ...pieces.flatMap(drawPadded));
   if (showsBlanks && row.ending && from <= layout.width && layout.width < to)
     drawn.append(element('span', { class: 'blank ending' }, row.ending));
   return place(drawn, { left: (pieces[0]?.column ?? 0) * cellWidth });

@@ -13,6 +13,7 @@ export interface SavedState {
   showsBlanks?: boolean;
   showsFindings?: boolean;
   wraps?: boolean;
+  aligns?: boolean;
   find?: Pattern & { isOpen: boolean };
   filter?: Filter & { isOpen: boolean };
   kept?: KeptPattern[];

@@ -14,6 +14,12 @@ export interface Piece {
   shown: string;
 }
 
+/** Empty cells before the character at `index`. They are in the picture only. */
+export interface Padding {
+  index: number;
+  width: number;
+}
+
 const CONTROL_NAMES =
   'NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US'.split(
     ' ',
@@ -35,15 +41,21 @@ export class Layout {
   readonly width: number;
   readonly #length: number;
 
+  /** `paddings` are in the order of the text. */
   constructor(
     text: string,
     readonly tabSize: number,
+    paddings: readonly Padding[] = [],
   ) {
-    let column = 0;
-    for (const match of text.matchAll(PIECE)) {
-      const { kind, width, shown } = appearanceOf(match, tabSize - (column % tabSize));
-      this.pieces.push({ kind, width, shown, column, index: match.index, length: match[0].length });
-      column += width;
+    let [from, column] = [0, 0];
+    for (const padding of [...paddings, { index: text.length, width: 0 }]) {
+      for (const match of text.slice(from, padding.index).matchAll(PIECE)) {
+        const { kind, width, shown } = appearanceOf(match, tabSize - (column % tabSize));
+        this.pieces.push({ kind, width, shown, column, index: from + match.index, length: match[0].length });
+        column += width;
+      }
+      from = padding.index;
+      column += padding.width;
     }
     this.width = column;
     this.#length = text.length;
@@ -56,9 +68,11 @@ export class Layout {
     return piece.column + (piece.kind === 'plain' ? index - piece.index : 0);
   }
 
-  /** Like `columnOf`, but within a character that of its end. */
+  /** Where the character before `index` ends. Unlike `columnOf`, that is before any padding. */
   columnAfter(index: number): number {
-    return this.columnOf(index > 0 ? this.step(index - 1, 1) : 0);
+    const piece = this.pieces[lastWhere(this.pieces.length, (at) => this.pieces[at].index < index)];
+    if (!piece) return 0;
+    return piece.column + (piece.kind === 'plain' ? Math.min(index - piece.index, piece.length) : piece.width);
   }
 
   /** The character that covers a fractional column, or with `Math.round` the nearest gap between two. */
@@ -66,7 +80,7 @@ export class Layout {
     if (column >= this.width) return this.#length;
     const piece = this.pieces[lastWhere(this.pieces.length, (at) => this.pieces[at].column <= column)];
     if (!piece) return 0;
-    const into = column - piece.column;
+    const into = Math.min(column - piece.column, piece.width);
     return piece.index + (piece.kind === 'plain' ? round(into) : round(into / piece.width) * piece.length);
   }
 

@@ -1,7 +1,7 @@
-// What has to wait for the server's line index: the numbers of a page, and the way to a line.
+// What has to wait for the server's line index: the numbers of a page, and the way to a line or a frame.
 import type { Page } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/wording';
-import type { Destination } from '../../src/viewer/messages';
+import type { Destination, InTables } from '../../src/viewer/messages';
 import type { FileNews } from './file-news';
 import { call } from './host';
 import { Latest } from './latest';
@@ -31,6 +31,7 @@ export class LineLookups {
   async locate(destination: Destination, length: number): Promise<number | undefined> {
     const signal = this.#journey.begin();
     try {
+      if (isInTables(destination)) return await this.#startOf(destination, signal);
       let offset = 'offset' in destination ? destination.offset : 0;
       if ('percentage' in destination) offset = Math.floor((length * destination.percentage) / 100);
       if ('line' in destination) {
@@ -49,4 +50,16 @@ export class LineLookups {
   stopLocating(): void {
     this.#journey.cancel();
   }
+
+  async #startOf({ table, frame }: InTables, signal: AbortSignal): Promise<number | undefined> {
+    const onProgress = (percentage: number): void => this.news.say(`Reading tables… ${percentage}% (Escape to stop)`);
+    const start = await call('tableStart', { table, frame }, { signal, onProgress }).finally(() => this.news.say(''));
+    const lacking = frame === undefined ? `table ${table}` : 'frames';
+    if (start === null) this.news.banner.show({ severity: 'info', message: `The file has no ${lacking}.` });
+    return start ?? undefined;
+  }
+}
+
+export function isInTables(destination: Destination): destination is InTables {
+  return 'table' in destination || 'frame' in destination;
 }

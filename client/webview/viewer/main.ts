@@ -1,5 +1,6 @@
 import '@vscode/codicons/dist/codicon.css';
 import './viewer.css';
+import './tables.css';
 import { App } from './app';
 
 new App(document.body);

@@ -1,6 +1,8 @@
 // Draws the viewport's rows with what lies over and beside them, and tells what is under the pointer.
 import type { Row, Span } from '../../../server/src/protocol';
 import type { Appearance } from '../../src/viewer/messages';
+import { Alignment } from './alignment';
+import { ColumnNames } from './column-names';
 import { clamp, div, element, place } from './dom';
 import { drawRow } from './draw-row';
 import { Gutter } from './gutter';
@@ -11,6 +13,7 @@ import type { Overview } from './overview';
 import { indexIn } from './page';
 import { indexAt } from './row-text';
 import { Sideways } from './sideways';
+import { drawTints } from './tints';
 import type { Viewport } from './viewport';
 
 const SCROLLBAR_SIZE = 14;
@@ -23,6 +26,7 @@ export interface Scene {
   hasSelection: boolean;
   showsBlanks: boolean;
   wraps: boolean;
+  aligns: boolean;
   /** Whether a rule is drawn where a filter has left lines out. */
   showsGaps: boolean;
   /** Of the rows on the screen. */
@@ -31,6 +35,8 @@ export interface Scene {
 
 export class Screen {
   readonly #gutter = new Gutter();
+  readonly #names = new ColumnNames();
+  readonly #alignment = new Alignment();
   readonly #behind = element('div', { 'aria-hidden': 'true' });
   readonly #rows = div('rows');
   readonly #sheet = div('sheet', this.#behind, this.#rows);
@@ -67,7 +73,7 @@ export class Screen {
   ) {
     this.sideways = new Sideways(redraw, left);
     const paper = div('paper', this.text, this.sideways.bar.element);
-    this.element = div('screen', this.#gutter.element, paper, overview.bar.element);
+    this.element = div('screen', this.#names.element, this.#gutter.element, paper, overview.bar.element);
     new ResizeObserver(() => this.#measure()).observe(this.text);
     // VS Code changes the font through the variables in this attribute.
     new MutationObserver(() => this.#measure()).observe(document.documentElement, { attributeFilter: ['style'] });
@@ -80,7 +86,7 @@ export class Screen {
   }
 
   layoutOf(row: Row): Layout {
-    return layoutOf(row, this.metrics.tabSize);
+    return this.#alignment.layoutOf(row) ?? layoutOf(row, this.metrics.tabSize);
   }
 
   /** As many as a wrapped row may have. */
@@ -122,16 +128,18 @@ export class Screen {
     const topOf = (index: number): number => Math.round((visible.first + index - top) * rowHeight);
     const caretRow = page.rows[indexIn(page, scene.caret) ?? -1];
     this.#gutter.draw(page, { rows, first: visible.first, topOf }, caretRow, cellWidth);
+    this.#alignment.measure(scene.aligns ? page : undefined);
     const width = (this.#width = this.text.clientWidth);
     this.#fitSideways(rows, scene.wraps);
 
     const { left } = this.sideways;
     const from = Math.floor(left / cellWidth);
     const style = { cellWidth, from, to: from + Math.ceil(width / cellWidth) + 3, showsBlanks: scene.showsBlanks };
+    const sight = { left, width, cellWidth };
     const highlights = scene.highlights(rows);
     const behind = rows.flatMap((row, index) => {
       const layout = this.layoutOf(row);
-      const boxes = highlights.flatMap((highlight) => boxesOf(row, layout, highlight, { left, width, cellWidth }));
+      const boxes = highlights.flatMap((highlight) => boxesOf(row, layout, highlight, sight));
       if (scene.showsGaps && row.line !== undefined && visible.first + index > 0)
         boxes.push(place(div('gap'), { left, width }));
       if (row === caretRow) {
@@ -140,7 +148,9 @@ export class Screen {
       }
       return boxes.map((box) => place(box, { top: topOf(index) }));
     });
-    this.#behind.replaceChildren(...behind);
+    this.#behind.replaceChildren(...drawTints(rows, this.#alignment, sight, topOf), ...behind);
+    const caret = caretRow && rows.includes(caretRow) ? { row: caretRow, offset: scene.caret } : undefined;
+    this.#names.draw({ page, rows, caret, sight, alignment: this.#alignment, layoutOf: (row) => this.layoutOf(row) });
     this.#rows.replaceChildren(
       ...rows.map((row, index) => place(drawRow(row, this.layoutOf(row), style), { top: topOf(index) })),
     );

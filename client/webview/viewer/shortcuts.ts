@@ -2,10 +2,11 @@
 import { bindKeys, IS_MAC } from './dom';
 import type { ToolbarActions } from './toolbar';
 
-export interface ShortcutActions extends Pick<ToolbarActions, 'goTo' | 'wrap' | 'find'> {
+export interface ShortcutActions extends Pick<ToolbarActions, 'goTo' | 'wrap' | 'align' | 'find'> {
   editFilter(): void;
   stepMatch(backward: boolean): void;
   stepFinding(backward: boolean): void;
+  stepFrame(step: 1 | -1): void;
   escape(): void;
   copy(): void;
 }
@@ -20,6 +21,9 @@ export function bindShortcuts(body: HTMLElement, text: HTMLElement, actions: Sho
     [IS_MAC ? 'Ctrl+G' : 'Mod+G']: actions.goTo,
     'Mod+L': () => actions.editFilter(),
     'Alt+Z': actions.wrap,
+    'Alt+A': actions.align,
+    'Alt+PageDown': () => actions.stepFrame(1),
+    'Alt+PageUp': () => actions.stepFrame(-1),
     F8: () => actions.stepFinding(false),
     'Shift+F8': () => actions.stepFinding(true),
     Escape: () => actions.escape(),

@@ -5,7 +5,7 @@ import { button, div, element, iconButton, IS_MAC, setText } from './dom';
 import { indexIn, lineOf, nearestIn } from './page';
 import { textOf } from './row-text';
 
-type Switch = 'blanks' | 'wrap' | 'follow' | 'filter';
+type Switch = 'align' | 'blanks' | 'wrap' | 'follow' | 'filter';
 
 export type ToolbarActions = Record<'goTo' | 'encoding' | 'find' | Switch, () => void>;
 
@@ -14,6 +14,7 @@ export interface ToolbarState {
   caret: number;
   selection: Span;
   switches: Record<Switch, boolean>;
+  hasTables: boolean;
 }
 
 /** Where the caret is, how the file is read, and the switches. */
@@ -26,12 +27,13 @@ export class Toolbar {
   /** The caret's line and column stay known after its row has left the page. */
   #known = { key: '', text: '' };
 
-  constructor(actions: ToolbarActions, findings: HTMLElement) {
+  constructor(actions: ToolbarActions, whereabouts: HTMLElement, findings: HTMLElement) {
     this.#position = button('tool position', actions.goTo);
-    this.#position.title = 'Go to Line, Percentage or Byte Offset (Ctrl+G)';
+    this.#position.title = 'Go to Line, Percentage, Byte Offset or Frame (Ctrl+G)';
     this.#encoding = button('tool encoding', actions.encoding, 'Encoding');
     this.#encoding.title = 'Select Encoding';
     this.#switches = {
+      align: iconButton('table', 'Align Columns', actions.align, IS_MAC ? '⌥A' : 'Alt+A'),
       blanks: iconButton('whitespace', 'Show Blanks', actions.blanks),
       wrap: iconButton('word-wrap', 'Word Wrap', actions.wrap, IS_MAC ? '⌥Z' : 'Alt+Z'),
       follow: iconButton('fold-down', 'Follow the End of the File', actions.follow),
@@ -44,6 +46,8 @@ export class Toolbar {
       this.#activity,
       div('spacer'),
       findings,
+      // Counted from the right, so that its buttons stay under the pointer as the position changes.
+      whereabouts,
       this.#encoding,
       ...Object.values(this.#switches),
       iconButton('search', 'Find', actions.find, IS_MAC ? '⌘F' : 'Ctrl+F'),
@@ -55,7 +59,7 @@ export class Toolbar {
     setText(this.#activity, text);
   }
 
-  show({ page, caret, selection, switches }: ToolbarState): void {
+  show({ page, caret, selection, switches, hasTables }: ToolbarState): void {
     const { length, encoding, encodingGuessed, bomLength, compression } = page.file;
     const selected = selection.end - selection.start;
     const position = [
@@ -66,6 +70,7 @@ export class Toolbar {
     setText(this.#position, position.filter(Boolean).join(' · '));
     const name = `${encoding.toUpperCase()}${bomLength > 0 ? ' with BOM' : ''}${encodingGuessed ? ' (guessed)' : ''}`;
     setText(this.#encoding, compression ? `${compression} · ${name}` : name);
+    this.#switches.align.hidden = !hasTables;
     for (const [name, isOn] of Object.entries(switches)) this.#switches[name as Switch].ariaPressed = String(isOn);
   }
 

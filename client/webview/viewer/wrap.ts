@@ -47,5 +47,6 @@ function partOf(row: Row, from: number, to: number): Row {
     continues: from > 0 || row.continues,
     line: from === 0 ? row.line : undefined,
     isContext: row.isContext,
+    frame: row.frame,
   };
 }

@@ -11,6 +11,7 @@ import {
   VIEWER_REQUESTS,
   type Criterion,
   type Filter,
+  type Page,
   type ViewerParams,
 } from '../protocol';
 import { checkCriterion } from '../search/line-picker';
@@ -22,8 +23,10 @@ import { inServer, PRIORITY } from '../state/snapshot';
 import { awaitIndex, ViewerState, type Viewing } from '../state/viewer';
 import { readExcerpt } from '../viewer/excerpt';
 import { readFilteredPage, shownBetween, type Filtering } from '../viewer/filtered-page';
+import { HEAD_BYTES, startLineOf } from '../viewer/known-tables';
 import { matchSpans } from '../viewer/match-spans';
 import { readRows } from '../viewer/rows';
+import { markTableRows } from '../viewer/table-rows';
 import type { Text } from '../words/text';
 import { figuresOf } from './hover';
 import { proseLine, runHover, wordHover } from './hover-text';
@@ -96,18 +99,20 @@ export function serveViewer(connection: Connection, documents: Documents): void 
   serve(
     VIEWER_REQUESTS.page,
     paging,
-    ({ filter, ...range }, viewing, waiting) => {
+    async ({ filter, ...range }, viewing, waiting) => {
       if (range.before + range.after > LIMITS.viewerRows)
         throw new WordspaceError('limit', `a page has at most ${LIMITS.viewerRows} rows`);
       const { file, snapshot } = viewing;
       const { lines } = snapshot.index;
-      return reading(viewing, async (text) => {
+      const page = await reading<Page>(viewing, async (text) => {
         if (filter)
           return { file, ...(await readFilteredPage(filtering(text, filter, viewing, waiting), range, lines)) };
         const rows = await readRows(text, range);
         const start = rows[0]?.offset ?? 0;
         return { file, rows, line: lines.reachesOffset(start) ? await lines.lineAt(text, start) : undefined };
       });
+      const known = viewing.tables.latest;
+      return { ...page, tables: known && markTableRows(page.rows, page.line, known) };
     },
     ({ offset, filter }) => (filter ? Infinity : offset < FAR_END ? offset : 0),
   );
@@ -204,6 +209,22 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     },
     () => 0,
   );
+
+  serve(
+    VIEWER_REQUESTS.tables,
+    { mayGuess: BOOLEAN },
+    async ({ mayGuess }, { tables, snapshot }, waiting) =>
+      (await (mayGuess ? tables.guess(snapshot, waiting) : tables.read(snapshot, waiting))).tables,
+    ({ mayGuess }) => (mayGuess ? HEAD_BYTES : Infinity),
+  );
+
+  serve(VIEWER_REQUESTS.tableStart, { 'table?': COUNT, 'frame?': COUNT }, async (wanted, viewing, waiting) => {
+    const known = await viewing.tables.read(viewing.snapshot, waiting);
+    const line = startLineOf(known, wanted);
+    return line === undefined
+      ? null
+      : reading(viewing, async (text) => (await known.map.find(text, 'line', line)).offset);
+  });
 
   // Those of the file itself, also for an archive, since the status item wants the same.
   serve(VIEWER_REQUESTS.findings, {}, async ({ uri }, { onDisk }, { signal }) => {

@@ -15,6 +15,7 @@ import type { Waiting } from './shared-work';
 import type { Snapshot } from './snapshot';
 import { Turns } from './turns';
 import { Unpacking } from './unpacking';
+import { ViewedTables } from './viewed-tables';
 
 const INDEX_POLL_MILLISECONDS = 20;
 /** Each tab on the file may have its own find and filter, and a user goes back to the one before. */
@@ -50,6 +51,7 @@ export interface Viewing {
   /** The text that is shown. It can be read at any offset. */
   readonly snapshot: Snapshot & { readonly index: FileIndex };
   readonly searches: Searches;
+  readonly tables: ViewedTables;
 }
 
 export class ViewerState {
@@ -59,6 +61,7 @@ export class ViewerState {
   // These hold for as long as the file keeps its index.
   #change: ViewedFile['change'];
   #searches = new Searches();
+  #tables = new ViewedTables();
   #unpacking: Unpacking | undefined;
 
   constructor(
@@ -76,7 +79,7 @@ export class ViewerState {
     throwIfCancelled(this.closed);
     if (this.#latest?.index !== onDisk.index) this.#startOver(onDisk);
     this.#latest = onDisk;
-    const [change, searches, unpacking] = [this.#change, this.#searches, this.#unpacking];
+    const [change, searches, tables, unpacking] = [this.#change, this.#searches, this.#tables, this.#unpacking];
     const snapshot = await this.#shown(onDisk, offset, waiting);
     const { bomLength, encoding, encodingGuessed, compression } = onDisk.examined;
     const reading = { bomLength, encoding: encoding.name, encodingGuessed, compression };
@@ -86,6 +89,7 @@ export class ViewerState {
       onDisk,
       snapshot,
       searches,
+      tables,
     };
   }
 
@@ -112,6 +116,7 @@ export class ViewerState {
     const isOwnSave = saved && saved.size === found?.size && saved.mtimeNs === found.mtimeNs;
     this.#change = this.#latest && !isOwnSave ? changeBetween(this.#latest, onDisk, this.#change) : undefined;
     this.#searches = new Searches();
+    this.#tables = new ViewedTables();
     this.#discardUnpacked();
     if (onDisk.length === undefined) this.#unpacking = new Unpacking(onDisk, this.onGrowth);
   }

@@ -1,6 +1,7 @@
 // What the viewer is told of a file. Plain data, whose offsets are bytes of the file, or of what an archive holds.
 import type { Compression } from '../bytes/archives/formats';
 import type { Criterion, Span } from '../search/model';
+import type { Column, Table } from '../tables/model';
 
 /** A line, or one part of a line that is too long to be sent whole. */
 export interface Row {
@@ -21,6 +22,28 @@ export interface Row {
   line?: number;
   /** A filter shows it only for being near a line that it picked. */
   isContext?: true;
+  /** Set for a row of one of the page's tables, and for the line with its names. */
+  cells?: Cells;
+  /** The frame that has its line, counted from 1 among those of a table. */
+  frame?: { table: number; number: number };
+}
+
+export interface Cells {
+  table: number;
+  /**
+   * Three indexes into the row's text for each field: its start, the end of a number's whole part, and its end. Quotes
+   * and brackets are within. The second is -1 for a field that is no number.
+   */
+  edges: number[];
+  isHeading?: true;
+}
+
+export interface ViewedTable extends Pick<Table, 'id' | 'rows' | 'width' | 'label' | 'firstLine' | 'frames'> {
+  isDelimited: boolean;
+  /** Only the start of the file has been read, so its number and its figures may change. */
+  isGuess?: true;
+  /** Fewer than `width` for a very wide table. */
+  columns: (Pick<Column, 'name' | 'unit'> & { isNumeric: boolean })[];
 }
 
 export interface ViewedFile {
@@ -45,6 +68,8 @@ export interface Page {
   /** That of the first row, counted from 1. Left out until the index has come this far. */
   line?: number;
   filtered?: FilteredPage;
+  /** Those that its rows belong to. Left out until the request `tables` has been answered. */
+  tables?: ViewedTable[];
 }
 
 /** Shows only the lines that meet all criteria, and so many lines to each side of them. */

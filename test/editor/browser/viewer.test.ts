@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { useEditor } from '../support/editor';
-import { writeLog, writeTable } from '../support/files';
+import { writeLog, writeTable, writeTrajectory } from '../support/files';
 import { ViewerPage } from '../support/viewer';
 
 const editor = useEditor({ settings: { 'workbench.editorLargeFileConfirmation': 8 } });
@@ -148,6 +148,46 @@ test('a log of 1 GB is filtered with its own line numbers, and an append is foll
   await expect.poll(() => viewer.line(log.lines + 4)).toBe('late TIMEOUT');
   await text('.filter .status').toBe(`${exact(total(wanted) + 1)} lines`);
   fs.rmSync(editor.path('huge.log'));
+});
+
+test('in a trajectory of 1 GB the names stand over their columns, and any frame or table is gone to', async () => {
+  const [frames, atoms] = [1590, 11_000];
+  const { atom } = writeTrajectory(editor.path('run.dump'), frames, atoms);
+  expect(fs.statSync(editor.path('run.dump')).size).toBeGreaterThan(1e9);
+  const named = (id: number) =>
+    Object.fromEntries('id type x y z vx vy vz'.split(' ').map((name, column) => [name, atom(id)[column]]));
+  const top = () => expect.poll(async () => (await viewer.rows()).slice(0, 2));
+  await viewer.open('run.dump');
+  await expect.poll(() => viewer.wordsUnderNames(9)).toEqual(named(1));
+  await viewer.part('.text').focus();
+  await viewer.goTo('f901');
+  await text('.frame').toBe('Frame 901 of 1,590');
+  await top().toEqual(['ITEM: TIMESTEP', '90000']);
+  expect((await viewer.numbers())[0]).toBe(900 * (atoms + 9) + 1);
+  await viewer.press('Alt+PageDown', 'Alt+PageDown', 'Alt+PageDown');
+  await top().toEqual(['ITEM: TIMESTEP', '90300']);
+  await viewer.button('Previous Frame').click();
+  await text('.frame').toBe('Frame 903 of 1,590');
+  await editor.screenshot('frames');
+
+  await viewer.press('Alt+A');
+  await count('.sheet .tint').toBe(10);
+  for (const id of [1, 12]) expect(await viewer.wordsUnderNames(8 + id)).toEqual(named(id));
+  // The padding is in the picture only.
+  await viewer.goTo(`${902 * (atoms + 9) + 10}`);
+  await viewer.press('Shift+End', 'ControlOrMeta+C');
+  await expect.poll(() => viewer.clipboard()).toBe(atom(1).join(' '));
+  await editor.screenshot('aligned');
+
+  await viewer.part('.frame').click();
+  await editor.quickInput.locator('input[type=text]:focus').fill('1,590');
+  await viewer.press('Enter');
+  await top().toEqual(['ITEM: TIMESTEP', '158900']);
+  expect(await viewer.button('Next Frame').isDisabled()).toBe(true);
+  await viewer.part('.whereabouts .table').click();
+  await editor.choose('Table 1');
+  await text('.frame').toBe('Frame 1 of 1,590');
+  fs.rmSync(editor.path('run.dump'));
 });
 
 test("find has VS Code's switches, patterns stay highlighted, and long lines wrap", async () => {

@@ -61,6 +61,25 @@ export function writeLog(file: string, bytes: number): Pick<Table, 'lines' | 'li
   return { lines, line: (number) => rows[(number - 1) % PERIOD] };
 }
 
+/** Writes a dump whose frames differ only in their step. `atom` gives the fields of a frame's row, counted from 1. */
+export function writeTrajectory(file: string, frames: number, atoms: number): { atom(id: number): string[] } {
+  const real = (seed: number, scale: number): string => String(Number((Math.sin(seed) * scale).toPrecision(6)));
+  const atom = (id: number): string[] => [
+    `${id}`,
+    `${1 + (id % 3)}`,
+    ...[40, 40, 40, 2, 2, 2].map((scale, column) => real(id * (column + 1.37), scale)),
+  ];
+  const rows = Buffer.from(Array.from({ length: atoms }, (_, index) => `${atom(index + 1).join(' ')}\n`).join(''));
+  const box = `ITEM: BOX BOUNDS pp pp pp\n${'-40.0 40.0\n'.repeat(3)}`;
+  fs.writeFileSync(file, '');
+  for (let frame = 0; frame < frames; frame++) {
+    const header = `ITEM: TIMESTEP\n${100 * frame}\nITEM: NUMBER OF ATOMS\n${atoms}\n${box}`;
+    fs.appendFileSync(file, `${header}ITEM: ATOMS id type x y z vx vy vz\n`);
+    fs.appendFileSync(file, rows);
+  }
+  return { atom };
+}
+
 function writeRepeated(file: string, period: Buffer, bytes: number): void {
   const descriptor = fs.openSync(file, 'w');
   try {

@@ -23,7 +23,7 @@ export class ViewerPage {
       .poll(async () => {
         await this.press('Escape');
         // The explorer misses a file that is written before its watcher has started.
-        if (!(await item.isVisible())) await this.editor.command('File: Refresh Explorer');
+        if (!(await item.isVisible())) await this.editor.command('Refresh Explorer');
         await item.click({ button: 'right' });
         return entry.waitFor({ timeout: 3_000 }).then(() => true);
       })
@@ -91,6 +91,25 @@ export class ViewerPage {
       })
       .toBeDefined();
     return point!;
+  }
+
+  /** For each name above the text, the first word of a row that lies under it. */
+  wordsUnderNames(row: number): Promise<Record<string, string | undefined>> {
+    return this.part('.screen').evaluate((screen, index) => {
+      const words = [...screen.querySelectorAll('.row')[index].childNodes].flatMap((node) =>
+        [...(node.nodeValue ?? '').matchAll(/[^\s,]+/g)].map(({ 0: text, index: start }) => {
+          const range = screen.ownerDocument.createRange();
+          range.setStart(node, start);
+          range.setEnd(node, start + text.length);
+          return { text, box: range.getBoundingClientRect() };
+        }),
+      );
+      const under = (name: { left: number; right: number }) =>
+        words.find(({ box }) => box.left < name.right - 1 && box.right > name.left + 1)?.text;
+      return Object.fromEntries(
+        [...screen.querySelectorAll('.name')].map((name) => [name.textContent, under(name.getBoundingClientRect())]),
+      );
+    }, row);
   }
 
   async hoverText(): Promise<string> {

@@ -17,7 +17,10 @@ it.each([
   ['@0', { offset: 0 }],
   ['@5 000 000 000', { offset: 5e9 }],
   ['0x1F', { offset: 31 }],
-  ...['', '0', '-1', '1.5', '101%', '@', 'ten', '9'.repeat(20)].map((input) => [input, undefined]),
+  ['f 1,590', { frame: 1590 }],
+  ['Frame 7', { frame: 7 }],
+  ['t2', { table: 2 }],
+  ...['', 'f0', 'f', 't1.5', '0', '-1', '1.5', '101%', '@', 'ten', '9'.repeat(20)].map((input) => [input, undefined]),
 ])('takes "%s" as the destination %j', (input, expected) => expect(parseDestination(input)).toEqual(expected));
 
 describe('layout', () => {
