@@ -80,6 +80,10 @@ it.each([
     'prose',
     lines(40, (row) => `It was the ${row % 7} of May, and ${'the wind rose, '.repeat(row % 3)}so we stayed in.`),
   ],
+  [
+    'a log in colours',
+    lines(40, (row) => `\x1b[38;2;102;217;239mjob\x1b[0m \x1b[38;2;248;${row};242mhas ended\x1b[0m`),
+  ],
   ['a log', lines(40, (row) => `2026-01-02 10:11:${10 + row},123 INFO [worker-${row % 3}] job ${row} finished`)],
 ])('%s has no table', async (_, content) => expect(await tablesOf(content)).toEqual([]));
 
@@ -111,6 +115,13 @@ describe('columns that are told by their places', () => {
     expect([table.rows, table.width, table.columns[2].max.value, others]).toEqual([10, 6, 10004, []]);
   });
 
+  it('have a frame for each model of a PDB file, whatever its chains and their lengths', async () => {
+    const chain = (atoms) =>
+      `${lines(atoms, () => 'ATOM      1  CA  ARG A   1      12.338  57.978  28.402  1.00  9.50')}TER\n`;
+    const models = [4, 6, 5].map((atoms, index) => `MODEL        ${index + 1}\n${chain(atoms)}${chain(4)}ENDMDL\n`);
+    expect(await tablesOf(models.join(''))).toMatchObject([{ rows: 27, frames: 3 }]);
+  });
+
   it('are one table where the numbers of a PDB file touch each other', async () => {
     const atom = (row) =>
       `ATOM   160${row}  NH1 ARG A${String(995 + row).padStart(4)}      12.338-157.978  28.402  1.00${(95 + row).toFixed(2).padStart(6)}           N`;
@@ -124,6 +135,28 @@ it.each([
     'a last column of names with blanks in them',
     lines(12, (row) => `${row} 1.5 2.5 ${['Oslo', 'New York', 'Rio de Janeiro'][row % 3]}`),
     { rows: 12, columns: [{}, {}, {}, { values: [{ text: 'New York', count: 4 }, {}, {}] }] },
+  ],
+  [
+    'numbers as the names of a data frame',
+    `,10,15,601,61\n${lines(12, (row) => `${row},0.5,1.5,2.5,3.5`)}`,
+    { rows: 12, columns: [{ name: null }, { name: '10' }, {}, { max: { value: 2.5 } }, {}] },
+  ],
+  [
+    'settings that a spreadsheet has padded to the width of the table',
+    `${lines(7, (row) => `Setting ${row}:,${row % 2 ? 'on' : 900},,,`)}a,b,c,d,e\n${lines(12, (row) => `1,${row},3,4,5`)}`,
+    { rows: 12, columns: [{}, { name: 'b', max: { value: 11 } }, {}, {}, {}] },
+  ],
+  [
+    'comments between the heading and the rows',
+    `lp,theta\n${lines(6, (row) => `# step size = ${row}`)}${lines(12, () => '-7.5,0.25')}`,
+    { rows: 12, columns: [{ name: 'lp' }, { name: 'theta' }] },
+  ],
+  [
+    'comments that set parts of a delimited table apart',
+    ['# first gene', '# a made-up one']
+      .map((title) => `${title}\n${lines(6, (row) => `chr2\tan exon\t${row}\t9`)}\n`)
+      .join(''),
+    { rows: 12 },
   ],
   [
     'lists between tabs',

@@ -111,7 +111,8 @@ function origin({ source, uri }: StatisticsParams): string {
 /** The number of findings, or a bare sign where the figures themselves deserve doubt. */
 function badge(result: StatisticsParams, totals: FindingTotals = {}): string {
   const total = sum(totals);
-  const warns = total > (totals['trailing-blanks'] ?? 0) || cautions(result).length > 0;
+  const notes = (totals['trailing-blanks'] ?? 0) + (totals['not-finite'] ?? 0);
+  const warns = total > notes || cautions(result).length > 0;
   if (total === 0) return warns ? '$(warning)' : '';
   return `${warns ? '$(warning)' : '$(info)'} ${abbreviated(total)}`;
 }

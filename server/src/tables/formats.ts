@@ -37,6 +37,7 @@ export const FORMATS: readonly Format[] = [
   { name: 'PLY', opening: /^ply\s/, delimiter: '', promise: /^element vertex (\d+)[^]*^end_header\s*(?![^])/dm },
   { name: 'PCD', opening: /^FIELDS .*\s+SIZE /m, promise: /^POINTS (\d+)\s+DATA ascii\s*(?![^])/dm },
   { name: 'Gmsh 2', opening: /^\$MeshFormat\s+2/, promise: /\$Nodes\s+(\d+)\s*$/d },
+  { name: 'Gmsh 4', opening: /^\$MeshFormat\s+4/, optionalAfter: 4 },
   { name: 'LAMMPS dump', opening: /^ITEM: /, promise: /NUMBER OF ATOMS\s+(\d+)\s[^]*ITEM: ATOMS.*$/d },
   {
     name: 'XYZ',
@@ -65,6 +66,7 @@ export const FORMATS: readonly Format[] = [
     fixedColumns: { starts: [6, 16, 21, 22, 30, 38, 46, 54, 60], points: [34, 42] },
   },
   { name: 'SAM', opening: /^@(?:HD\tVN|SQ\tSN):/, delimiter: '\t', optionalAfter: 11 },
+  { name: 'GFF or VCF', opening: /^##(?:gff-version|fileformat=VCF)/, delimiter: '\t' },
   { name: 'JSON', opening: /^\s*[{[]\s*(?:[{[]|"[^"\n]*"\s*:)/, isFreeForm: true },
 ];
 

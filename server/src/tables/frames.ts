@@ -11,6 +11,8 @@ const SLACK = 2;
 const MOST_COUNTS = 8;
 const MOST_LENGTHS = 8;
 const FRAMES_TO_GIVE_UP = 4;
+/** In a PDB file it ends a part of a molecule, and no frame. */
+const CHAIN_END = /^TER/;
 const WHOLE_NUMBER = /(?<![\w.+-])\d{1,15}(?![\w.])/g;
 
 export interface Frame {
@@ -150,7 +152,7 @@ export class Frames {
 
   /** Whether the header has a number, such as a step or a time, and so is more than a heading that is repeated. */
   get isNumbered(): boolean {
-    return this.hasHeaders && this.between.some((pattern) => /(?<![\p{L}_[])0|[=:]0|[a-z]{4}0$/u.test(pattern));
+    return this.hasHeaders && this.between.some((pattern) => /(?<![\p{L}_[])0|[=:]0|[A-Za-z]{4}0$/u.test(pattern));
   }
 
   /** For closed frames: how many there are, or null if the layout does not repeat. */
@@ -187,6 +189,7 @@ export class Frames {
     if (this.hasHeaders || lines.length > 4 || this.hasCountLines) return false;
     if (lines.some(({ role, text }) => role === 'rows' || isMessage(text))) return false;
     const divider = lines.map(({ text }) => patternOf(text)).join('');
+    if (CHAIN_END.test(divider) && !divider.includes('END')) return false;
     return (this.divider ??= divider) === divider;
   }
 

@@ -126,7 +126,7 @@ function isPlainlyTabbed({ dialect, lines }: Trial): boolean {
   const width = rows[rows.length >> 1]?.fields.length ?? 0;
   const isPlain = ({ fields }: SplitLine): boolean =>
     fields.length === width && !fields.some(({ text }) => /^[,;|]|[,;|]$/.test(text) && text.length < 20);
-  return dialect.delimiter === '\t' && width > 2 && rows.filter(isPlain).length >= 0.8 * rows.length;
+  return dialect.delimiter === '\t' && width > 1 && rows.filter(isPlain).length >= 0.8 * rows.length;
 }
 
 /** Tabs that only indent or pad are blanks like any other. */
@@ -155,6 +155,9 @@ function isDelimited({ lines, dialect }: Trial): boolean {
   if (rows.length < 2 || share(({ fields }) => fields.filter(({ text }) => text !== '').length > 1) < 0.3) return false;
   // The milliseconds of a log's time stamps.
   if (dialect.delimiter === ',' && share(({ text }) => /^[^,]*\d:\d\d,\d{3}\b[^,]/.test(text)) > 0.5) return false;
+  // The colours of a terminal's output, and the arguments of a program's statements.
+  if (dialect.delimiter === ';' && share(({ text }) => text.includes('\x1b[')) > 0.3) return false;
+  if (dialect.delimiter === ',' && share(({ text }) => /^\s*[A-Za-z].*\(.*\);\s*$/.test(text)) > 0.5) return false;
   const isIndented = dialect.delimiter === '\t' && share(({ text }) => text.startsWith('\t')) > 0.5;
   if (share(({ fields }) => fields.some(isNumber)) > 0.5) return rows.length * (isIndented ? 1.2 : 4) >= content.length;
   const isPunctuation =

@@ -82,6 +82,11 @@ function plainHeading(lines: readonly HeaderLine[], shape: RowShape, dialect: Di
   const isFrameTitle =
     candidates[1]?.role === 'count' && candidates[1].line + 1 === candidates[0].line && shape.textMask & 1;
   if (isFrameTitle && !/\bx\W+y\W+z\b/i.test(candidates[0].text)) return undefined;
+  // A heading that is no comment may have any number of comments under it.
+  const uncommented = candidates.findIndex(({ text }) => !isComment(text, dialect));
+  const { role, run } = candidates.at(Math.max(0, uncommented)) ?? {};
+  const isAboveComments = uncommented > 0 && role === 'text' && run?.width === shape.width && dialect.delimiter !== '';
+  if (isAboveComments) candidates.splice(0, uncommented);
   let found: Heading | undefined;
   let units: readonly string[] | undefined;
   for (const line of candidates.slice(0, MOST_SUBHEADINGS + 1)) {

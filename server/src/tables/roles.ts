@@ -1,11 +1,12 @@
 // Tells the lines that have the shape of rows and are none: headings, titles, totals, and lines that give a count.
 import { LineFlag } from '../../kernel/shared/tables';
 import type { Dialect } from './dialect';
-import { fieldsOf, isMissing, isNumber, isWord, numberValue } from './fields';
+import { fieldsOf, isMissing, isNumber, isWord, numberValue, type Field } from './fields';
 import { isAlike } from './kind';
 import { countBits, firstColumns, type LineRun, type Role } from './line-run';
 
 const MOST_HEADING_LINES = 4;
+const MOST_PREAMBLE_LINES = 30;
 const WIDEST_COUNT_LINE = 5;
 const TOTAL = /^\W*(?:totals?|sum|mean|average|avg)\b/i;
 const KEYWORD = /^[A-Z][A-Z_]{3,}(?: \d+)+\s*$/;
@@ -30,6 +31,7 @@ export class CountLines {
   roleOf(around: Surroundings): Role {
     const run = around.runs[around.index];
     if (run.label > 0) return isLabelledHeading(around) ? 'text' : 'rows';
+    if (isPreamble(around)) return 'text';
     if (run.count > MOST_HEADING_LINES) return 'rows';
     if (isColumnNumbers(around)) return 'text';
     if (this.isCount(around)) return 'count';
@@ -98,6 +100,21 @@ function isLabelledHeading({ runs, index }: Surroundings): boolean {
   return isOverRows && run.count === 1 && run.values === 0 && runs[index - 1]?.label !== run.label;
 }
 
+/** Titles and settings above a heading, which a spreadsheet pads with empty cells to the width of the table. */
+function isPreamble({ runs, index, end, dialect: { delimiter } }: Surroundings): boolean {
+  const isPadded = ({ text, width, count }: LineRun): boolean =>
+    width > 3 && count <= MOST_PREAMBLE_LINES && text.endsWith(delimiter.repeat(Math.min(width >> 1, 100)));
+  if (delimiter === '' || !isPadded(runs[index]) || runs[index - 1]?.kind) return false;
+  const heading = runs.slice(index + 1, end).find((run) => run.role !== 'gap' && !isPadded(run));
+  const isHeading = heading?.values === 0 && heading.count <= MOST_HEADING_LINES && heading.width === runs[index].width;
+  return (
+    isHeading &&
+    !runs
+      .slice(0, index)
+      .some((run) => run.role === 'text' && !isPadded(run) && run.line + run.lines === runs[index].line)
+  );
+}
+
 /** The line "1 2 3 …" above a line of names. */
 function isColumnNumbers({ runs, index, dialect }: Surroundings): boolean {
   const [run, next] = [runs[index], runs.at(index + 1)];
@@ -164,6 +181,7 @@ function isHeadingOrTitle({ runs, index, end, dialect }: Surroundings): boolean 
   const second = fieldsOf(below[0].text, dialect);
   if (runs[index - 1]?.role === 'text' && runs[index - 1].texts > 1 && runs[index - 1].width === run.width)
     return /^(?:19|20)\d\d\b/.test(fields.find(isNumber)?.text ?? '') && isNumberedHeading(fields, second);
+  if (dialect.delimiter !== '' && !runs[index - 1]?.kind && isFrameHeading(fields, second)) return true;
   if (values === 0) {
     // A table of text: its first line is taken for names if they could be.
     const names = fields.map(({ text }) => text).filter(Boolean);
@@ -185,8 +203,17 @@ function isLikeBelow(run: LineRun, below: LineRun[]): boolean {
   return run.everReal !== 0 && run.everReal === (below[0].everReal & ~run.textMask) && run.width < 4;
 }
 
+/** A data frame leaves its index without a name, and may have any numbers as the other names. */
+function isFrameHeading([corner, ...names]: Field[], second: Field[]): boolean {
+  const numbers = names.filter(isNumber).map(({ text }) => numberValue(text));
+  const areLabels =
+    numbers.every(Number.isInteger) || numbers.every((value, at) => at === 0 || value > numbers[at - 1]);
+  const areDistinct = new Set(names.map(({ text }) => text)).size === names.length && !names.some(isMissing);
+  return corner?.text === '' && second[0]?.text !== '' && names.length >= 3 && areDistinct && areLabels;
+}
+
 /** Years or indices as names: numbers that rise in even steps after an empty or worded corner, over rows that do not. */
-function isNumberedHeading(fields: ReturnType<typeof fieldsOf>, second: ReturnType<typeof fieldsOf>): boolean {
+function isNumberedHeading(fields: Field[], second: Field[]): boolean {
   const risesEvenly = (row: typeof fields): boolean => {
     const numbers = row.filter(isNumber).map(({ text }) => numberValue(text));
     const step = numbers[1] - numbers[0];

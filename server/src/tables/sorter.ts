@@ -180,7 +180,7 @@ export class Sorter {
     if (worded.length === 0 || kind.title === title) return kind;
     const isSetApart = between.some(({ text, role }) => role === 'count' || (role === 'gap' && text.trim() === ''));
     if (worded.every(({ text }) => isComment(text, this.dialect)))
-      return isSetApart && kind.title !== '' ? undefined : kind;
+      return isSetApart && kind.title !== '' && this.dialect.delimiter === '' ? undefined : kind;
     // Where a keyword introduced the rows above, another one introduces others.
     const hadKeyword = kind.title !== '' && !kind.heading && !isComment(kind.title, this.dialect);
     return isSetApart || (hadKeyword && !worded.every(({ text }) => isSentence(text))) ? undefined : kind;

@@ -107,7 +107,7 @@ test('a file that looks binary is named as it is, and can be read anyway', async
   await expect.poll(() => editor.status()).toBe('$(file-binary) Not text');
   expect((await editor.statusTooltip()).replaceAll('\u200b', '')).toContain(name);
   await editor.page.getByText('Read it as text anyway').click();
-  await expect.poll(() => editor.status()).toBe('500 words · 500 blanks');
+  await expect.poll(() => editor.status()).toBe('500 words · 500 blanks · $(warning) 1,000');
 });
 
 test('the status item follows the selection and the typing', async () => {

@@ -16,8 +16,8 @@ const MOST_WORDS = 2;
 /** More different faults than this in one row are one: the row is something else. */
 const MOST_PER_ROW = 3;
 const CODE = /^(?:[A-Z]{1,3}|[a-z]{1,2}|[<>≤≥~].*|[([][\d.]+[)\]])$/;
-/** "4 or more", and hexadecimal that happens to end in E. */
-const NUMBERED_CODE = /^\d+[+E]$/;
+/** "4 or more", a number with a footnote, and hexadecimal that happens to end in E. */
+const NUMBERED_CODE = /^\d+[+*E]$/;
 const RANGE = /^(\d+(\.\d+)?)-(\d+(\.\d+)?)$/;
 
 type NumberRule = 'overflow' | 'bare-exponent' | 'malformed-number' | 'word-among-numbers';

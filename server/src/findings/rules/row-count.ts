@@ -111,7 +111,7 @@ function unequalFrames({ frames, rows }: Kind, layout: AnyLayout): Frame[] {
   const isJudged = ({ number, rows: own }: Frame): boolean =>
     number === frames.current.number
       ? frames.isNumbered && own < usual.rows
-      : frames.isNumbered || Math.abs(own - usual.rows) === 1;
+      : (frames.isNumbered && (number > 1 || usual.rows % own !== 0)) || Math.abs(own - usual.rows) === 1;
   return [...frames.lengths].flatMap(([length, { listed }]) => (length === usual.rows ? [] : listed.filter(isJudged)));
 }
 

@@ -127,6 +127,7 @@ export class RowWidthRules {
     const isOtherTable =
       !like ||
       like.how === 'same end' ||
+      (kind.width === 1 && table.width > 2) ||
       kind.label !== table.label ||
       (changed.everReal === 0) !== (before.everReal === 0) ||
       (before.everReal === 0 && !isBare && dialect.delimiter === '') ||
@@ -238,6 +239,7 @@ function explain(
   if (fields.length >= (format?.optionalAfter ?? Infinity)) return 'this format lets a row end in optional fields';
   if (format?.fixedColumns && odd.first.text.length === table.usual.text.length)
     return 'this format tells its columns by their places';
+  if (fields.length > 1 && startsOtherwise(fields, usual, table)) return 'its first word makes it another kind of row';
   if (text.includes('/*')) return 'it has a comment of a program in it';
   if (place === 'last' && table.rows === table.promise?.rows) return 'the table has all the rows that it should';
   if (dialect.delimiter !== '') {
@@ -268,7 +270,9 @@ function explain(
       return 'it is a keyword';
     if (odd.everReal === 0 && table.everReal !== 0 && around.precedesOtherRows && label === 0)
       return 'it may start another table';
-    if (startsOtherwise(fields, usual, table)) return 'its first word makes it another kind of row';
+    const isDescribed = (line: string): boolean => /\d\s+[!#]\s*[A-Za-z]/.test(line);
+    if (table.width < 4 && [odd.first, table.usual, ...around.beside].every((run) => isDescribed(run.text)))
+      return 'these lines are settings, each with its description';
     if (isList(fields, table, usual)) return 'it is a list, which may have any length';
     if (hasNamedValues(fields, table)) return 'it names its values, and may have more or fewer of them';
     const tabsIn = (text: string): number => text.split('\t').length - 1;
@@ -292,7 +296,11 @@ function explain(
   if (like?.how === 'same end' || (like?.how === 'lacks' && like.column === 0 && !around.followsHeading))
     return 'it may be a line of totals or of sizes';
   if (place === 'first') {
-    const isSlip = odd.count === 1 && like?.how !== 'two rows' && (odd.everReal === 0) === (table.everReal === 0);
+    const isSlip =
+      odd.count === 1 &&
+      like?.how !== 'two rows' &&
+      (fields.length > 1 || table.width === 2) &&
+      (odd.everReal === 0) === (table.everReal === 0);
     const isLikeRows = like?.how !== 'cut' && table.width > 2 && (table.everReal !== 0 || table.textMask !== 0);
     return isSlip && (around.followsHeading || (isLikeRows && (around.startsFile || around.followsCount)))
       ? undefined
