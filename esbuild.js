@@ -29,6 +29,8 @@ const NODE_BUNDLES = {
   index: 'server/src/index.ts',
   'legacy-encodings': 'server/src/bytes/legacy-encodings.ts',
   'report-page': 'server/src/report/report-page.ts',
+  'paper-chart': 'server/src/chart/paper-chart.ts',
+  'pdf-writer': 'server/src/pdf/pdf-writer.ts',
   report: 'server/src/report/page/report.css',
 };
 
@@ -36,13 +38,13 @@ const NODE_BUNDLES = {
 const LIBRARY_MODULES = ['index', 'errors', 'words/reader-model', 'words/word-reader'];
 
 /**
- * Leaves the code pages and the report's renderer in their own bundles, which spares every other start the time to read them.
+ * Leaves the code pages and the renderers in their own bundles, which spares every other start the time to read them.
  * @type {import('esbuild').Plugin}
  */
 const keepApart = {
   name: 'keep-apart',
   setup(build) {
-    build.onResolve({ filter: /\/(legacy-encodings|report-page)$/ }, (found) => ({
+    build.onResolve({ filter: /\/(legacy-encodings|report-page|paper-chart|pdf-writer)$/ }, (found) => ({
       path: `./${path.posix.basename(found.path)}.js`,
       external: true,
     }));
@@ -117,11 +119,17 @@ async function build() {
   const { buildKernel } = await import('./scripts/kernel/compile.mjs');
   await buildKernel();
   (await import('./scripts/support/decoders.mjs')).writeDecoders();
+  (await import('./scripts/support/fonts.mjs')).writeFonts();
   buildLibraryTypes();
   await bundle({
     ...FOR_NODE,
     entryPoints: NODE_BUNDLES,
     plugins: [keepApart, lazyChildProcess, importOnce],
+    // The usual forms of these two ask for `import.meta`, which these bundles do not have.
+    alias: {
+      pdfkit: require.resolve('pdfkit'),
+      '#binary-trie': './node_modules/unicode-properties/binaryTrie.browser.js',
+    },
     // import() then becomes require(), which does not start the ES module loader.
     supported: { 'dynamic-import': false },
   });
@@ -134,7 +142,11 @@ async function build() {
   await bundle({
     absWorkingDir: root,
     outdir: dist,
-    entryPoints: { viewer: 'client/webview/viewer/main.ts', 'report-view': 'client/webview/report/main.ts' },
+    entryPoints: {
+      viewer: 'client/webview/viewer/main.ts',
+      'report-view': 'client/webview/report/main.ts',
+      'plot-view': 'client/webview/plot/main.ts',
+    },
     bundle: true,
     target: 'es2023',
     loader: { '.ttf': 'file' },

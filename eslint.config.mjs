@@ -7,10 +7,12 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   ['bytes'],
   ['words'],
+  ['chart', 'pdf'],
   ['scan'],
   ['analysis', 'tables'],
   ['findings', 'search'],
   ['rows'],
+  ['plot'],
   ['export', 'report', 'viewer'],
   ['mend'],
   ['state'],
@@ -54,5 +56,14 @@ export default defineConfig(
   forbid(
     ['client/**'],
     [{ regex: '/server/(?!src/(protocol|wording)$)', message: 'The client imports only protocol.ts and wording.ts.' }],
+  ),
+  forbid(
+    ['client/webview/plot/**'],
+    [
+      {
+        regex: '/server/(?!src/(protocol|wording|markup|chart/.*|report/page/parts)$)',
+        message: 'The plot adds only what draws.',
+      },
+    ],
   ),
 );

@@ -4,6 +4,7 @@ import { registerExportCommand } from './export/command';
 import { keepDataInPlainText } from './language-guess';
 import { publishLanguagesToMenus } from './languages';
 import { LanguageServer } from './lsp/language-server';
+import { Plots } from './plot/plots';
 import { Reports } from './report/reports';
 import { StatusItem } from './status/status-item';
 import { registerTurnOnCommand } from './turn-on';
@@ -23,7 +24,7 @@ export function activate(context: vscode.ExtensionContext): Internals | undefine
   server = new LanguageServer(context.asAbsolutePath('dist'));
   const status = new StatusItem(server);
   const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
-  const pages = [new Viewer(server, dist), new Reports(server, dist)];
+  const pages = [new Viewer(server, dist), new Reports(server, dist), new Plots(server, dist)];
   const languages = [publishLanguagesToMenus(), keepDataInPlainText(), registerTurnOnCommand()];
   context.subscriptions.push(status, ...pages, ...languages, registerExportCommand(server), new WordHighlights());
   context.subscriptions.push(new FileDialects(server, context.workspaceState));

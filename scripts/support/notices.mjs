@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { root } from './commands.mjs';
 import { DECODERS } from './decoders.mjs';
+import { FONTS } from './fonts.mjs';
 import { readManifest } from './project.mjs';
 
 /**
@@ -14,7 +15,7 @@ export function writeNotices(builds) {
     .flatMap(({ inputs }) => Object.keys(inputs))
     .flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
   // The kernel holds parts of AssemblyScript's standard library.
-  const folders = new Set(['node_modules/assemblyscript', ...DECODERS.map(({ folder }) => folder), ...bundled]);
+  const folders = new Set(['node_modules/assemblyscript', FONTS, ...DECODERS.map(({ folder }) => folder), ...bundled]);
   const notices = [...new Set([...folders].map((folder) => notice(path.resolve(root, folder))))].sort();
   const heading = 'Wordspace includes code from these packages, each under its own licence.';
   const text = [heading, ...notices].join(`\n\n${'-'.repeat(80)}\n\n`);
@@ -23,10 +24,11 @@ export function writeNotices(builds) {
 
 /** @param {string} folder */
 function notice(folder) {
-  const { name, version, license } = readManifest(folder);
+  const { name, version, license, author } = readManifest(folder);
   const files = fs.readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
   const texts = files.map((file) => fs.readFileSync(path.join(folder, file), 'utf8').replaceAll('\r\n', '\n').trim());
-  if (texts.length === 0) texts.push(bannerOf(folder));
+  // dfa names its author and its licence in its manifest, and has no text of it.
+  if (texts.length === 0) texts.push(name === 'dfa' ? `By ${author}, under the ${license} licence.` : bannerOf(folder));
   return [`${name} ${version} (${license})`, ...texts].join('\n\n');
 }
 

@@ -8,6 +8,8 @@ export const findNeovim = () => findOrInstall('nvim', 'neovim');
 
 export const findWine = () => findOrInstall('wine', 'wine', 'wine64');
 
+export const findPdfToText = () => findOrInstall('pdftotext', 'poppler-utils');
+
 export const findGit = () => findOrInstall('git', 'git');
 
 /**

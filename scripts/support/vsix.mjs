@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { root } from './commands.mjs';
 import { vsix } from './project.mjs';
 
-const MAX_BYTES = 2_000_000;
+const MAX_BYTES = 3_000_000;
 
 /** Packs what is in dist/ as the extension. */
 export async function writeVsix() {

@@ -45,6 +45,10 @@ export const LIMITS = {
   reportStretches: 200,
   /** Tables that a report's page shows. Its JSON has all. */
   reportTables: 12,
+  /** Columns in one plot. */
+  plotColumns: 32,
+  /** Rows that a plot keeps one by one. Of more, it keeps each pixel's lowest and highest, or counts them in cells. */
+  plotRows: 10_000,
   /** Kinds of rows that are followed in one file. Each table is one. */
   kindsOfRows: 500,
   /** Bytes of a quoted cell that has a line break in it. Past that, its quote counts as unclosed. */

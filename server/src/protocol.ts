@@ -1,7 +1,14 @@
 // Every message between client and server, declared once. Those under wordspace/private/ serve the
 // extension that ships with this server, and may change in any release.
-import { NotificationType, RequestType, type ProgressToken, type Range } from 'vscode-languageserver-protocol';
+import {
+  NotificationType,
+  RequestType,
+  type Position,
+  type ProgressToken,
+  type Range,
+} from 'vscode-languageserver-protocol';
 import type { Statistics } from './analysis/statistics-model';
+import type { PlotChoice, PlotView, Zoom } from './chart/model';
 import type { ErrorKind } from './errors';
 import type { ExportOptions, ExportResult } from './export/options';
 import type { Finding, FindingCode, Findings, FindingTotals } from './findings/model';
@@ -15,6 +22,7 @@ export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Find
 export type { DialectChoices, Origin, TableSettings };
 export { LIMITS } from './limits';
 export type * from './mend/model';
+export type * from './chart/model';
 export type * from './search/model';
 export type * from './viewer/model';
 
@@ -109,12 +117,16 @@ export const FindingTotalsNotification = new NotificationType<UriParams & { tota
   'wordspace/private/findingTotals',
 );
 
-/** A report as the webview shows it, with what is needed to follow its links. */
-export interface ReportPage {
-  html: string;
+/** What decides where a place in a text is shown. */
+export interface TextTraits {
   source: Origin;
   bytes: number;
   isPacked: boolean;
+}
+
+/** A report as the webview shows it. */
+export interface ReportPage extends TextTraits {
+  html: string;
 }
 
 export interface ReportParams extends UriParams {
@@ -132,6 +144,33 @@ export const SaveReportRequest = new RequestType<ReportParams & { target: string
 export const ReportProgressNotification = new NotificationType<{ job: string; percentage?: number; page?: ReportPage }>(
   'wordspace/private/reportProgress',
 );
+
+export interface PlotParams extends ReportParams {
+  choice?: PlotChoice;
+  zoom?: Zoom;
+  /** With no choice, the server picks a column: one of this table, or the one at this place. */
+  start?: { table?: number; offset?: number; position?: Position };
+}
+export const PlotRequest = new RequestType<PlotParams, PlotView, ErrorData>('wordspace/private/plot');
+
+/** A percentage, or the plot of the rows so far. */
+export const PlotProgressNotification = new NotificationType<{ job: string; percentage?: number; view?: PlotView }>(
+  'wordspace/private/plotProgress',
+);
+
+/** `target` is a `file:` URI, whose ending gives the format. What is there is replaced. */
+export const SavePlotRequest = new RequestType<
+  UriParams & { target: string; choice: PlotChoice; zoom?: Zoom },
+  null,
+  ErrorData
+>('wordspace/private/savePlot');
+
+/** Where a field starts. The table and the row count from 1, and the column from 0. */
+export const PlotPlaceRequest = new RequestType<
+  UriParams & { table: number; row: number; column: number },
+  TextTraits & { offset: number },
+  ErrorData
+>('wordspace/private/plotPlace');
 
 export const FirstOccurrenceRequest = new RequestType<
   UriParams & { word: string },

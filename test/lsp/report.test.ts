@@ -22,8 +22,8 @@ it('sends the page after each pass, and then whole', async () => {
     .filter(({ params }) => params.job === 'small' && params.page)
     .map(({ params }) => params.page);
   const pending = [...drafts, page].map((draft) => textOf(draft).split('Not counted yet').length - 1);
-  expect(pending).toEqual([5, 1, 1, 0]);
-  expect(drafts.map((draft) => textOf(draft).includes('Minimum'))).toEqual([false, false, true]);
+  expect(pending).toEqual([5, 1, 2, 1, 0]);
+  expect(drafts.map((draft) => textOf(draft).includes('Minimum'))).toEqual([false, false, true, true]);
 });
 
 it('describes the unsaved text, and the file again once it has changed', async () => {
@@ -60,7 +60,7 @@ it("saves by the name's ending, and never over the source", async () => {
   await save(scratch.write('earlier', 'saved.HTML'));
   expect(JSON.parse(fs.readFileSync(scratch.pathOf('saved.json'), 'utf8')).table.columns[1].mean).toBe(3);
   expect(fs.readFileSync(scratch.pathOf('saved.HTML'), 'utf8')).toContain('2 rows of 2 fields, lines 1 to 2.');
-  await expect(save(scratch.pathOf('saved.pdf'))).rejects.toThrow('must end in .html or .json');
+  await expect(save(scratch.pathOf('saved.doc'))).rejects.toThrow('must end in .html, .pdf or .json');
   await expect(save(file)).rejects.toThrow('the source itself');
   expect(fs.readFileSync(file, 'utf8')).toBe('1 2\n3 4\n');
 });

@@ -59,11 +59,14 @@ it('has every finding', () => {
   expect(all(read('docs/findings.md'), /^\| `([^`]+)`/gm)).toEqual(FINDING_CODES);
 });
 
-it.each(['stats', 'count', 'top', 'export', 'tables', 'check', 'report'])('has every option of %s', (command) => {
-  const options = all(wordspace([command, '--help']).stdout, /^ {2}(--[\w-]+)/gm);
-  expect(options).toContain('--encoding');
-  for (const option of options) expect(read('docs/command-line.md')).toContain(option);
-});
+it.each(['stats', 'count', 'top', 'export', 'tables', 'check', 'report', 'plot'])(
+  'has every option of %s',
+  (command) => {
+    const options = all(wordspace([command, '--help']).stdout, /^ {2}(--[\w-]+)/gm);
+    expect(options).toContain('--encoding');
+    for (const option of options) expect(read('docs/command-line.md')).toContain(option);
+  },
+);
 
 it.each(pages)('%s links only to what exists', (page) => {
   for (const link of all(read(page).replace(/`[^`]*`/g, ''), /\]\(([^):]+)\)/g)) {

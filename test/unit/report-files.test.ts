@@ -109,9 +109,9 @@ it('reads a packed standard input, takes the flags of check, and spells out inva
 
 it('refuses an unknown ending, and an existing file without --force', () => {
   const [file, target] = [scratch.write('a'), scratch.write('earlier', 'there.json')];
-  expect(wordspace(['report', file, '-o', scratch.pathOf('r.pdf')])).toMatchObject({
+  expect(wordspace(['report', file, '-o', scratch.pathOf('r.doc')])).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('.html or .json'),
+    stderr: expect.stringContaining('.html, .pdf or .json'),
   });
   expect(wordspace(['report', file, '-o', target])).toMatchObject({
     status: 2,

@@ -271,7 +271,7 @@ it('hands out each part as its pass ends, with progress that only rises', async 
       drafts.push(Object.keys(draft).at(-1)),
     ),
   );
-  expect(drafts).toEqual(['statistics', 'shape', 'findings']);
+  expect(drafts).toEqual(['statistics', 'shape', 'findings', 'sketches']);
   expect(fractions).toEqual(fractions.toSorted((one, other) => one - other));
   expect(fractions.at(-1)).toBe(1);
 });

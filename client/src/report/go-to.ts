@@ -1,6 +1,6 @@
-// Follows a link of the report into the editor or the viewer.
+// Follows a link of the report, or a point of a plot, into the editor or the viewer.
 import * as vscode from 'vscode';
-import { FirstOccurrenceRequest, PlaceRequest, type ReportPage } from '../../../server/src/protocol';
+import { FirstOccurrenceRequest, PlaceRequest, type TextTraits } from '../../../server/src/protocol';
 import type { LanguageServer } from '../lsp/language-server';
 import { withCancellableProgress } from '../progress';
 import { fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
@@ -11,7 +11,7 @@ import type { Destination } from './messages';
 export async function goTo(
   server: LanguageServer,
   uri: vscode.Uri,
-  page: ReportPage,
+  page: TextTraits,
   destination: Destination,
   column: vscode.ViewColumn,
 ): Promise<void> {

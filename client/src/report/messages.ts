@@ -1,4 +1,5 @@
 // Between the report's panel and its webview.
+import type { ColumnLink } from '../../../server/src/protocol';
 
 /** What a link of the page holds in `data-go`. */
 export type Destination = { offset: number } | { word: string };
@@ -16,12 +17,14 @@ export type ToWebview =
   | { type: 'activity'; activity: Activity }
   | { type: 'counted'; word: string; answer: WordAnswer };
 
-export type Action = 'cancel' | 'read' | 'readAsText' | 'saveHtml' | 'saveJson';
+export type ReadingAction = 'cancel' | 'read' | 'readAsText';
+export type Action = ReadingAction | 'saveHtml' | 'savePdf' | 'saveJson';
 
 export type FromWebview =
   | { type: 'ready' }
   | { type: 'act'; action: Action }
   | { type: 'go'; destination: Destination }
+  | { type: 'plot'; link: ColumnLink }
   | { type: 'count'; word: string };
 
 /** What the webview keeps while it is hidden, and over a reload of the window. */

@@ -1,18 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import { CountWordRequest } from '../../../server/src/protocol';
+import {
+  CountWordRequest,
+  ReportProgressNotification,
+  ReportRequest,
+  type ReportPage,
+} from '../../../server/src/protocol';
+import { LiveReading, type Step } from '../live-reading';
 import { asFailure } from '../lsp/failures';
 import type { LanguageServer } from '../lsp/language-server';
-import { fileName } from '../tabs';
-import { withoutLinks } from '../wording';
+import { columnBeside, complain, setUpPage } from '../page';
+import { PLOT_COMMAND } from '../plot/command';
 import { goTo } from './go-to';
-import { LiveReport } from './live-report';
 import type { Action, FromWebview, ToWebview } from './messages';
 import { saveReport } from './save';
 
+const BUTTONS = { saveHtml: 'Save as HTML…', savePdf: 'Save as PDF…', saveJson: 'Save as JSON…' };
+const ENDINGS = { saveHtml: 'html', savePdf: 'pdf', saveJson: 'json' } as const;
+
 /** The host's side of one report's tab. */
 export class ReportPanel {
-  readonly #report: LiveReport;
+  readonly #report: LiveReading<ReportPage>;
   #counting: vscode.CancellationTokenSource | undefined;
 
   /** @param dist The folder of the bundles. */
@@ -23,11 +31,8 @@ export class ReportPanel {
     dist: vscode.Uri,
   ) {
     const { webview } = webviewPanel;
-    const report = (this.#report = new LiveReport(server, uri));
-    webviewPanel.title = `Report: ${fileName(uri)}`;
-    webviewPanel.iconPath = vscode.Uri.joinPath(dist, '..', 'media', 'icon.png');
-    webview.options = { enableScripts: true, localResourceRoots: [dist] };
-    webview.html = shell(webview, dist, uri);
+    const report = (this.#report = new LiveReading(server, uri, (token, onStep) => this.#ask(token, onStep)));
+    setUpPage(webviewPanel, uri, dist, { name: 'Report', bundle: 'report-view', buttons: BUTTONS });
     const owned = vscode.Disposable.from(
       report,
       report.onDidChange((what) => this.#show(what)),
@@ -43,28 +48,38 @@ export class ReportPanel {
   }
 
   async #receive(message: FromWebview): Promise<void> {
-    const { page } = this.#report;
+    const { result: page } = this.#report;
     switch (message.type) {
       case 'ready':
-        this.#show('page');
+        this.#show('result');
         return this.#show('activity');
       case 'act':
         return this.#act(message.action);
       case 'count':
         return this.#count(message.word);
-      case 'go': {
-        const { One, Two } = vscode.ViewColumn;
-        const elsewhere = this.webviewPanel.viewColumn === One ? Two : One;
-        return page && goTo(this.server, this.uri, page, message.destination, elsewhere);
-      }
+      case 'plot':
+        return vscode.commands.executeCommand(PLOT_COMMAND, this.uri, message.link);
+      case 'go':
+        return page && goTo(this.server, this.uri, page, message.destination, columnBeside(this.webviewPanel));
+    }
+  }
+
+  async #ask(token: vscode.CancellationToken, onStep: (step: Step<ReportPage>) => void): Promise<ReportPage> {
+    const job = randomUUID();
+    const progress = this.server.onNotification(ReportProgressNotification, (step) => {
+      if (step.job === job) onStep({ percentage: step.percentage, draft: step.page });
+    });
+    try {
+      return await this.server.request(ReportRequest, { uri: this.uri.toString(), job }, token);
+    } finally {
+      progress.dispose();
     }
   }
 
   async #act(action: Action): Promise<void> {
-    if (action === 'cancel') this.#report.cancel();
-    else if (action === 'read') this.#report.read();
-    else if (action === 'readAsText') this.server.readAs(this.uri, { binary: true });
-    else await saveReport(this.server, this.uri, action === 'saveHtml' ? 'html' : 'json');
+    if (action === 'saveHtml' || action === 'savePdf' || action === 'saveJson')
+      await saveReport(this.server, this.uri, ENDINGS[action]);
+    else this.#report.act(action);
   }
 
   async #count(word: string): Promise<void> {
@@ -77,8 +92,8 @@ export class ReportPanel {
     counting.dispose();
   }
 
-  #show(what: 'page' | 'activity'): void {
-    const { page, activity } = this.#report;
+  #show(what: 'result' | 'activity'): void {
+    const { result: page, activity } = this.#report;
     if (what === 'activity') this.#post({ type: 'activity', activity });
     else if (page) this.#post({ type: 'page', html: page.html });
   }
@@ -86,36 +101,4 @@ export class ReportPanel {
   #post(message: ToWebview): void {
     void this.webviewPanel.webview.postMessage(message);
   }
-}
-
-function complain(error: unknown): void {
-  const { kind, message } = asFailure(error);
-  if (kind !== 'cancelled') void vscode.window.showErrorMessage(withoutLinks(message));
-}
-
-function shell(webview: vscode.Webview, dist: vscode.Uri, file: vscode.Uri): string {
-  const nonce = randomUUID();
-  const address = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
-  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
-  return `<!doctype html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta http-equiv="Content-Security-Policy" content="${policy}">
-    <title>Report</title>
-    <link rel="stylesheet" href="${address('report-view.css')}">
-  </head>
-  <body data-uri="${encodeURIComponent(file.toString())}">
-    <nav id="toolbar" aria-label="Report">
-      <span id="activity" role="status"></span>
-      <progress max="100" aria-label="Progress" hidden></progress>
-      <button id="remedy" hidden></button>
-      <span class="gap"></span>
-      <button data-action="saveHtml">Save as HTML…</button>
-      <button data-action="saveJson">Save as JSON…</button>
-    </nav>
-    <main></main>
-    <script nonce="${nonce}" src="${address('report-view.js')}"></script>
-  </body>
-</html>`;
 }

@@ -1,11 +1,10 @@
 // The ways into the report.
 import * as vscode from 'vscode';
-import { isSynced } from '../languages';
 import type { LanguageServer } from '../lsp/language-server';
+import { columnForPage, isReadable } from '../page';
 import { STATUS_CLICK_COMMAND } from '../status/presentation';
-import { activeTab, commandTarget, fileName, loadedDocument, setSubject, tabUri } from '../tabs';
+import { activeTab, commandTarget, fileName, setSubject, tabUri } from '../tabs';
 import { isBeyondEditor, OPEN_VIEWER_COMMAND } from '../viewer/opening';
-import { withoutLinks } from '../wording';
 import type { SavedState } from './messages';
 import { ReportPanel } from './panel';
 
@@ -52,15 +51,9 @@ export class Reports implements vscode.Disposable {
     if (!uri) return void vscode.window.showInformationMessage('Open a text file to see its report.');
     const existing = this.#panels.get(uri.toString());
     if (existing) return existing.webviewPanel.reveal();
-    const document = loadedDocument(uri);
-    if (uri.scheme !== 'file' && !(document && isSynced(document))) {
-      const message = `${fileName(uri)} is no file on disk. For a report, open it in a language of the setting wordspace.languages.`;
-      return void vscode.window.showInformationMessage(withoutLinks(message));
-    }
-    // Beside its file, so that a link shows its place without hiding the report.
-    const isInFront = tabUri(activeTab())?.toString() === uri.toString();
-    const column = isInFront ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-    this.#adopt(vscode.window.createWebviewPanel(REPORT_TYPE, 'Report', column, { enableFindWidget: true }), uri);
+    if (!isReadable(uri, 'a report')) return;
+    const options = { enableFindWidget: true };
+    this.#adopt(vscode.window.createWebviewPanel(REPORT_TYPE, 'Report', columnForPage(uri), options), uri);
   }
 
   #adopt(webviewPanel: vscode.WebviewPanel, uri: vscode.Uri): void {

@@ -12,20 +12,13 @@ import { withoutLinks } from '../wording';
 import { browserLaunch } from './browser-launch';
 
 /** The name's ending decides the format; `ending` is what the dialog suggests. */
-export async function saveReport(server: LanguageServer, source: vscode.Uri, ending: 'html' | 'json'): Promise<void> {
-  const local = vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri;
-  const folder =
-    source.scheme === 'file' ? vscode.Uri.joinPath(source, '..') : (local ?? vscode.Uri.file(os.homedir()));
-  const target = await vscode.window.showSaveDialog({
-    title: 'Save Report',
-    defaultUri: vscode.Uri.joinPath(folder, `${fileName(source)}.report.${ending}`),
-    filters: { [ending.toUpperCase()]: [ending] },
-  });
+export async function saveReport(
+  server: LanguageServer,
+  source: vscode.Uri,
+  ending: 'html' | 'pdf' | 'json',
+): Promise<void> {
+  const target = await askForTarget(source, 'Save Report', `report.${ending}`, { [ending.toUpperCase()]: [ending] });
   if (!target) return;
-  // The server would see only a stand-in for such a target.
-  if (target.toString() === source.toString())
-    throw new Error(`${fileName(target)} is the file that the report is about. Choose another name.`);
-
   await withCancellableProgress(`Saving ${fileName(target)}`, async (token, onProgress) => {
     const job = randomUUID();
     const progress = server.onNotification(ReportProgressNotification, (step) => {
@@ -39,9 +32,31 @@ export async function saveReport(server: LanguageServer, source: vscode.Uri, end
       progress.dispose();
     }
   });
+  await tellSaved(target);
+}
+
+/** The name that is suggested is the source's, with `suffix` after it. */
+export async function askForTarget(
+  source: vscode.Uri,
+  title: string,
+  suffix: string,
+  filters: Record<string, string[]>,
+): Promise<vscode.Uri | undefined> {
+  const local = vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri;
+  const folder =
+    source.scheme === 'file' ? vscode.Uri.joinPath(source, '..') : (local ?? vscode.Uri.file(os.homedir()));
+  const defaultUri = vscode.Uri.joinPath(folder, `${fileName(source)}.${suffix}`);
+  const target = await vscode.window.showSaveDialog({ title, defaultUri, filters });
+  // The server would see only a stand-in for such a target.
+  if (target?.toString() === source.toString())
+    throw new Error(`${fileName(target)} is the file that is being read. Choose another name.`);
+  return target;
+}
+
+export async function tellSaved(target: vscode.Uri): Promise<void> {
   // A browser cannot reach a remote machine's files, nor a virtual file system's.
   const opensInBrowser =
-    /\.html?$/i.test(target.path) && target.scheme === 'file' && vscode.env.remoteName === undefined;
+    /\.(html?|pdf|svg)$/i.test(target.path) && target.scheme === 'file' && vscode.env.remoteName === undefined;
   if (
     await vscode.window.showInformationMessage(
       withoutLinks(`Saved ${fileName(target)}.`),

@@ -18,7 +18,7 @@ export type Destination = { line: number } | { percentage: number } | { offset: 
 export type InTables = { table: number; frame?: undefined } | { table?: number; frame: number };
 
 /** What the extension does with a selection. */
-export type SelectionAction = 'copy' | 'openLines' | 'exportLines';
+export type SelectionAction = 'copy' | 'openLines' | 'exportLines' | 'plot';
 
 export type Call = {
   [Name in keyof ViewerCalls]: { type: 'call'; ticket: string; name: Name; params: ViewerCalls[Name][0] };

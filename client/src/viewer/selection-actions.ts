@@ -1,8 +1,9 @@
-// What is done with the viewer's selection: copying it, opening it in the editor, and exporting it.
+// What is done with the viewer's selection: copying it, opening it in the editor, exporting it, and plotting its column.
 import * as vscode from 'vscode';
 import type { Filter, Span } from '../../../server/src/protocol';
 import { exportReconstructed } from '../export/command';
 import { asFailure } from '../lsp/failures';
+import { PLOT_COMMAND } from '../plot/command';
 import { withoutLinks } from '../wording';
 import type { ViewedDocument } from './document';
 import type { SelectionAction } from './messages';
@@ -16,6 +17,7 @@ export async function actOnSelection(
   selection: Span,
   filter?: Filter,
 ): Promise<void> {
+  if (action === 'plot') return vscode.commands.executeCommand(PLOT_COMMAND, document.uri, { offset: selection.start });
   try {
     if (action === 'copy') await vscode.env.clipboard.writeText(await textToCopy(document, selection, filter));
     else if (action === 'openLines') await openLines(document, selection, filter);

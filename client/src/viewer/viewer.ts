@@ -31,6 +31,12 @@ export function filterOf(uri: vscode.Uri): Filter | undefined {
   return panelOf(uri)?.filter;
 }
 
+/** The viewer's tab of the file, if that is in front. */
+export function activeViewerOf(uri: vscode.Uri): ViewerPanel | undefined {
+  const panel = panelOf(uri);
+  return panel?.webviewPanel.active ? panel : undefined;
+}
+
 /** Of a file's tabs, the one that the user most likely means. */
 function panelOf(uri: vscode.Uri): ViewerPanel | undefined {
   const own = [...panels].filter(({ document }) => document.uri.toString() === uri.toString());

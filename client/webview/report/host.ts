@@ -17,8 +17,3 @@ export function save(changes: Partial<SavedState>): void {
 export function post(message: FromWebview): void {
   api.postMessage(message);
 }
-
-/** An element that the panel's own HTML always has. */
-export function fixture<Found extends HTMLElement>(selector: string): Found {
-  return document.querySelector(selector) as Found;
-}

@@ -1,4 +1,5 @@
 // The report's webview. The page comes ready-made from the server, so this only wires.
+import type { ColumnLink } from '../../../server/src/protocol';
 import type { Action, Destination, ToWebview } from '../../src/report/messages';
 import { countAgain, countTypedWord, forgetCount, showCount } from './counter';
 import { post, save } from './host';
@@ -16,8 +17,10 @@ window.addEventListener('message', ({ data: message }: MessageEvent<ToWebview>) 
 });
 
 document.addEventListener('click', ({ target }) => {
-  const { go, action } = (target as Element).closest<HTMLElement>('[data-go], [data-action]')?.dataset ?? {};
+  const { go, plot, action } =
+    (target as Element).closest<HTMLElement>('[data-go], [data-plot], [data-action]')?.dataset ?? {};
   if (go) post({ type: 'go', destination: JSON.parse(go) as Destination });
+  if (plot) post({ type: 'plot', link: JSON.parse(plot) as ColumnLink });
   if (action) post({ type: 'act', action: action as Action });
 });
 

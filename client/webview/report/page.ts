@@ -1,7 +1,7 @@
 // Puts the server's page in place, disturbing as little as it can.
-import { fixture, saved } from './host';
-
-const FOCUSABLE = 'button, summary, [tabindex]';
+import { fixture } from './fixture';
+import { saved } from './host';
+import { replacePart } from './replace-part';
 
 const main = fixture('main');
 /** Each part's HTML as it came, since what is on the page changes as it is used. */
@@ -21,15 +21,6 @@ export function showPage(html: string): void {
     return;
   }
   parts.forEach((part, index) => {
-    if (sources.get(part.dataset.part) !== earlierSources.get(part.dataset.part)) replace(earlier[index], part);
+    if (sources.get(part.dataset.part) !== earlierSources.get(part.dataset.part)) replacePart(earlier[index], part);
   });
-}
-
-function replace(earlier: HTMLElement, part: HTMLElement): void {
-  const focused = [...earlier.querySelectorAll(FOCUSABLE)].indexOf(document.activeElement as Element);
-  part.querySelector('details')?.toggleAttribute('open', earlier.querySelector('details[open]') !== null);
-  earlier.replaceWith(part);
-  // While the user types in the editor, the report must not take the focus back.
-  if (focused >= 0 && document.hasFocus())
-    part.querySelectorAll<HTMLElement>(FOCUSABLE).item(focused)?.focus({ preventScroll: true });
 }

@@ -1,5 +1,6 @@
-import type { Action, Activity } from '../../src/report/messages';
-import { fixture } from './host';
+// The toolbar of the report and of the plot: what is being read, and the button that stops or resumes it.
+import type { Activity, ReadingAction } from '../../src/report/messages';
+import { fixture } from './fixture';
 
 const label = fixture('#activity');
 const progress = fixture<HTMLProgressElement>('progress');
@@ -17,7 +18,7 @@ export function showActivity(activity: Activity): void {
   if (remedy.textContent !== actionLabel) remedy.textContent = actionLabel ?? '';
 }
 
-function wordingOf(activity: Activity): [text: string, action?: Action, actionLabel?: string] {
+function wordingOf(activity: Activity): [text: string, action?: ReadingAction, actionLabel?: string] {
   switch (activity.kind) {
     case 'reading':
       return [activity.isUpdate ? 'Updating…' : 'Reading…', 'cancel', 'Cancel'];

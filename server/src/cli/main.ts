@@ -9,6 +9,7 @@ import { runWithinLimits } from '../relaunch';
 import { addCheckCommand } from './check';
 import { addCountCommand } from './count';
 import { addExportCommand } from './export';
+import { addPlotCommand } from './plot';
 import { isBrokenPipe } from './reading';
 import { addReportCommand } from './report';
 import { addStatsCommand } from './stats';
@@ -37,6 +38,7 @@ addTablesCommand(program);
 addExportCommand(program);
 addCheckCommand(program);
 addReportCommand(program);
+addPlotCommand(program);
 program
   .command('lsp')
   .description('run the language server')

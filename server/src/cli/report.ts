@@ -8,9 +8,9 @@ import { withTarget, withTargetFlags, type TargetFlags } from './target';
 export function addReportCommand(program: Command): void {
   const command = program
     .command('report')
-    .description('describe the shape of a file, as one HTML page or as JSON')
+    .description('describe the shape of a file, as one HTML page, as a PDF or as JSON')
     .argument('<file>', 'a file, or - for standard input');
-  withTargetFlags(command, 'the file to write, ending in .html or .json, or - for JSON on standard output');
+  withTargetFlags(command, 'the file to write, ending in .html, .pdf or .json, or - for JSON on standard output');
   withReadingFlags(withTableFlags(withSwitchFlags(command))).action(
     async (file: string, flags: ReadingFlags & TargetFlags & SwitchFlags & TableOptions) => {
       const { formatOf, formatReport } = await import('../report/formats');
@@ -19,7 +19,10 @@ export function addReportCommand(program: Command): void {
       await withText(file, { ...flags, rereadable: true }, (text, options) =>
         // The target comes first, so that one that cannot be written is known before the wait.
         withTarget(text, flags, async (write) => {
-          const report = await buildReport(sourcesOf(text, switchesOf(flags), tableOptionsOf(flags)), options);
+          const report = await buildReport(
+            sourcesOf(text, switchesOf(flags), tableOptionsOf(flags), format !== 'json'),
+            options,
+          );
           await write(await formatReport(report, format));
           warnOfInvalidBytes(text, report.statistics.invalidBytes);
         }),

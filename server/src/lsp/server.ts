@@ -13,6 +13,7 @@ import { syncDocuments } from './document-sync';
 import { serveExport } from './exporting';
 import { serveHover } from './hover';
 import { serveOutline } from './outline';
+import { servePlots } from './plotting';
 import { Publisher } from './publisher';
 import { serveQuickFixes } from './quick-fixes';
 import { serveReports } from './reporting';
@@ -55,6 +56,7 @@ export function startServer(): void {
   serveCounting(connection, documents);
   serveExport(connection, documents);
   serveReports(connection, documents);
+  servePlots(connection, documents);
   serveViewer(connection, documents);
 
   process.on('exit', discardUnfinishedWrites);

@@ -9,14 +9,16 @@ import { Convoy } from '../scan/convoy';
 import type { ScanOptions } from '../scan/scan';
 import type { TableOptions } from '../tables/model';
 import type { Text } from '../words/text';
-import type { Draft, Report, ReportVocabulary, Shape } from './model';
+import type { Draft, Report, ReportVocabulary, Shape, Sketch } from './model';
 import { measureShape } from './shape';
+import { readSketches, Sketcher } from './sketches';
 
 /** Where each part comes from. The language server has some of them already. */
 export interface ReportSources {
   statistics(options: ScanOptions): Promise<Statistics>;
   shape(options: ScanOptions, statistics: Promise<Statistics>): Promise<Shape>;
   checked(options: ScanOptions): Promise<Checked>;
+  sketches(options: ScanOptions, checked: Promise<Checked>): Promise<Sketch[]>;
   vocabulary(options: ScanOptions): Promise<ReportVocabulary>;
 }
 
@@ -48,6 +50,7 @@ export async function buildReport(
   const counting = start((options) => sources.statistics(options));
   const measuring = start((options) => sources.shape(options, counting));
   const checking = start((options) => sources.checked(options));
+  const sketching = start((options) => sources.sketches(options, checking));
   const listing = start((options) => sources.vocabulary(options));
   try {
     const statistics = await counting;
@@ -57,23 +60,36 @@ export async function buildReport(
     const { tables, verdict } = await checking;
     const findings = { findings: verdict.findings, totals: verdict.totals };
     onDraft({ statistics, shape, tables, findings });
+    const sketches = await sketching;
+    onDraft({ statistics, shape, tables, findings, sketches });
     const vocabulary = await listing;
     options.onProgress?.(1, statistics.bytes);
-    return { statistics, shape, tables, findings, vocabulary };
+    return { statistics, shape, tables, findings, sketches, vocabulary };
   } catch (error) {
     failed.abort(error);
     // The text is closed next, so nothing may still be reading it.
-    await Promise.allSettled([counting, measuring, checking, listing]);
+    await Promise.allSettled([counting, measuring, checking, sketching, listing]);
     throw failed.signal.reason;
   }
 }
 
-/** Reads every part from the text, which must be rereadable. */
-export function sourcesOf(text: Text, switches?: FindingSwitches, tableOptions?: TableOptions): ReportSources {
+/** Reads every part from the text, which must be rereadable. The JSON needs no sketches. */
+export function sourcesOf(
+  text: Text,
+  switches?: FindingSwitches,
+  tableOptions?: TableOptions,
+  withSketches = true,
+): ReportSources {
+  const sketcher = withSketches ? new Sketcher() : undefined;
   return {
     statistics: (options) => analyze(text, options),
     shape: (options, statistics) => measureShape(text, statistics, options),
-    checked: (options) => checkTables(text, switches, { ...options, tableOptions }),
+    checked: (options) => checkTables(text, switches, { ...options, tableOptions, tap: sketcher?.tap }),
+    async sketches(options, checking) {
+      if (!sketcher) return [];
+      const checked = await (options.seat?.stepAside(checking) ?? checking);
+      return sketcher.sketchesOf(checked) ?? readSketches(text, checked, { ...options, tableOptions });
+    },
     vocabulary: (options) => readVocabulary(text, options),
   };
 }

@@ -1,6 +1,7 @@
 // What a report holds. It is also the JSON, which docs/report.md describes: fields may be added, but never changed.
 import type { Statistics } from '../analysis/statistics-model';
 import type { Vocabulary } from '../analysis/vocabulary';
+import type { Series } from '../chart/model';
 import type { Findings } from '../findings/model';
 import type { Place, Tables } from '../tables/model';
 
@@ -35,11 +36,23 @@ export interface Shape {
 
 export type ReportVocabulary = Omit<Vocabulary, 'words' | 'invalidBytes'>;
 
+/** A numeric column in small. */
+export interface Sketch {
+  /** The table's id, and the column from 0. */
+  table: number;
+  column: number;
+  trace: Pick<Series, 'pieces' | 'gaps'>;
+  edges: number[];
+  counts: number[];
+}
+
 export interface Report {
   statistics: Statistics;
   shape: Shape;
   tables: Tables;
   findings: Findings;
+  /** Only the page has these, and not the JSON. */
+  sketches: Sketch[];
   vocabulary: ReportVocabulary;
 }
 

@@ -4,12 +4,15 @@ import { version } from '../../../package.json';
 import { makeVisible } from '../words/strings';
 import type { Draft, Report } from './model';
 import { histogram, type Histogram } from './page/charts';
-import { html, Markup, type Content } from './page/markup';
+import { html, Markup, type Content } from '../markup';
 import { note, PENDING, section, type Medium } from './page/parts';
 import { bytesByKind, commonestWords, findingList, WORD_COUNTER } from './page/sections';
+import { sketchList } from './page/sketches';
 import { strip } from './page/strip';
 import { summary } from './page/summary';
 import { tableList } from './page/tables';
+
+const FOOTER = `Made by Wordspace ${version}. Counts are exact unless marked as estimates.`;
 
 /** What goes inside the webview's `<main>`. */
 export function renderLive(draft: Draft, remark: string): string {
@@ -31,9 +34,15 @@ export function renderDocument(report: Report, stylesheet: string): string {
       </head>
       <body>
         <main>${renderBody(report, { isLive: false }, undefined)}</main>
-        <footer class="note">Made by Wordspace ${version}. Counts are exact unless marked as estimates.</footer>
+        <footer class="note">${FOOTER}</footer>
       </body>
     </html>`.source;
+}
+
+/** What a PDF is laid out from. */
+export function renderForPrint(report: Report): Record<'markup' | 'title' | 'footer', string> {
+  const markup = renderBody(report, { isLive: false }, undefined).source;
+  return { markup, title: `${nameOf(report)} · Wordspace report`, footer: FOOTER };
 }
 
 function nameOf({ statistics: { file } }: Draft): string {
@@ -54,7 +63,7 @@ function renderBody(draft: Draft, medium: Medium, remark: string | undefined): M
 }
 
 function renderSections(draft: Draft, medium: Medium): Content {
-  const { statistics, shape, tables, findings, vocabulary } = draft;
+  const { statistics, shape, tables, findings, sketches, vocabulary } = draft;
   const lengths = (counts: Histogram['counts'] | undefined, thing: string, unit: string): Content => {
     if (!counts) return PENDING;
     return Object.keys(counts).length > 0
@@ -64,14 +73,17 @@ function renderSections(draft: Draft, medium: Medium): Content {
   const wordsPerLine = histogram({ counts: statistics.wordsPerLine, from: 0, thing: 'line', unit: 'word' });
   const list = vocabulary ? commonestWords(vocabulary, statistics.words, medium) : PENDING;
   return [
-    section('strip', 'Along the file', strip(draft, medium)),
-    // These two keep their places while they are empty, so that the webview need not move anything.
+    // These three keep their places while they are empty, so that the webview need not move anything.
     tables?.tables.length
       ? section('columns', tables.tables.length > 1 ? 'Tables' : 'Columns', tableList(tables, medium))
       : html`<div data-part="columns" hidden></div>`,
     findings?.findings.length
       ? section('findings', 'Findings', findingList(findings, medium))
       : html`<div data-part="findings" hidden></div>`,
+    tables && sketches?.length !== 0 && tables.tables.length > 0
+      ? section('sketches', 'Traces and histograms', sketches ? sketchList(sketches, tables, medium) : PENDING)
+      : html`<div data-part="sketches" hidden></div>`,
+    section('strip', 'Along the file', strip(draft, medium)),
     html`<div class="pair">
       ${section('bytes', 'What the bytes are spent on', shape ? bytesByKind(shape) : PENDING)}
       ${section('words-per-line', 'Words per line', wordsPerLine)}

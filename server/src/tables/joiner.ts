@@ -15,6 +15,8 @@ export interface Mark extends ColumnPlace {
 
 export interface JoinListener {
   takeRun(run: LineRun): void;
+  /** The lines of the chunk's record at `at` have become the last of `run`. */
+  takePart?(run: LineRun, chunk: ChunkDescription, at: number): void;
   takeMark(mark: Mark): void;
   /** After a chunk's marks. `counts` are in the order of `Described`, and `end` is the offset after the chunk. */
   endChunk(counts: Uint32Array, end: number): void;
@@ -48,6 +50,7 @@ export class Joiner {
       for (let at = 0, marks = 0; at < chunk.runs.length; at += RunSlot.Size) {
         const next = new LineRun(chunk, at, origin);
         const run = this.join(next, listener);
+        listener.takePart?.(run, chunk, at);
         for (; marks < nonFinite.length && nonFinite[marks].line < next.line + next.lines; marks++)
           noteNonFinite(run, nonFinite[marks]);
         const bucket = chunk.runs[at + RunSlot.Bucket];

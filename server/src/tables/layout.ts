@@ -1,6 +1,8 @@
 // The model of one text while it is being read: takes the blocks' descriptions in order, and ends in its tables.
 import { MOST_COLUMNS } from '../../kernel/shared/tables';
+import { placementOf, type ColumnTap, type Placement } from './column-tap';
 import { describeColumn } from './columns';
+import { copyOf } from './copy-of';
 import { delimiterName, type Dialect } from './dialect';
 import { FigureBook, type Reread } from './figure-book';
 import { Joiner, type JoinListener } from './joiner';
@@ -44,26 +46,28 @@ export class Layout<Following extends Follower | undefined> implements JoinListe
     this.book = withFigures ? new FigureBook() : undefined;
   }
 
-  add(block: BlockDescription, reread: Reread): Promise<void> | undefined {
+  add(block: BlockDescription, reread: Reread, tap?: ColumnTap): Promise<void> | undefined {
     const origin = { line: this.joiner.line, offset: this.end };
-    const shares = this.joiner.add(block, this.end, this, this.book !== undefined);
+    const shares = this.joiner.add(block, this.end, this.listenerWith(tap), this.book !== undefined);
     this.end = block.end;
     this.mapWriter?.takeBlock(block);
+    tap?.relieve(() => this.forecast());
     this.book?.add({ origin, end: block.end, shares, figures: block.figures });
     return this.book?.settle(this.sorter.sortedTo, reread);
   }
 
   /** After the last block. Nothing can be added then. */
-  async finish(reread: Reread): Promise<void> {
-    this.joiner.finish(this.end, this);
-    this.takeRun(undefined);
+  async finish(reread: Reread, tap?: ColumnTap): Promise<void> {
+    this.joiner.finish(this.end, this.listenerWith(tap));
+    this.takeRun(undefined, tap);
     for (const kind of this.sorter.kinds) kind.frames.closeFrame();
     await this.book?.settle(Infinity, reread);
   }
 
-  takeRun(run: LineRun | undefined): void {
+  takeRun(run: LineRun | undefined, tap?: ColumnTap): void {
     this.sorter.add(run, (sorted) => {
       this.mapWriter?.takeRun(sorted, this);
+      tap?.takeSorted(sorted);
       this.follower?.takeRun(sorted, this);
     });
   }
@@ -74,6 +78,28 @@ export class Layout<Following extends Follower | undefined> implements JoinListe
 
   endChunk(counts: Uint32Array, end: number): void {
     this.follower?.endChunk(counts, end);
+  }
+
+  /** A tap cannot be copied, and so is no part of the layout. */
+  private listenerWith(tap: ColumnTap | undefined): JoinListener {
+    if (!tap) return this;
+    return {
+      takeRun: (run) => this.takeRun(run, tap),
+      takePart: (run, chunk, at) => tap.takePart(run, chunk, at),
+      takeMark: (mark) => this.takeMark(mark),
+      endChunk: (counts, end) => this.endChunk(counts, end),
+    };
+  }
+
+  /** How the runs that still wait would be sorted if the text ended here, by their offsets. */
+  private forecast(): Map<number, Placement> {
+    const { joiner, sorter } = copyOf({ joiner: this.joiner, sorter: this.sorter });
+    const placements = new Map<number, Placement>();
+    const takeRun = (run?: LineRun): void =>
+      sorter.add(run, (sorted) => placements.set(sorted.offset, placementOf(sorted)));
+    joiner.finish(this.end, { takeRun, takeMark() {}, endChunk() {} });
+    takeRun();
+    return placements;
   }
 
   /** The share that a kind has of the lines that are neither empty nor comments. */

@@ -3,6 +3,7 @@ import { Described, LineFlag, MarkSlot, RunSlot } from '../../kernel/shared/tabl
 import type { Block, Pass } from '../scan/pass';
 import type { ChunkReader } from '../words/chunk-reader';
 import { takeFigures, type ColumnFigures } from './column-figures';
+import { gatherValues } from './column-tap';
 import type { Dialect } from './dialect';
 import { chunkOptionsFor, LineChunks } from './line-chunks';
 
@@ -10,6 +11,8 @@ export interface DescribeParams {
   readonly dialect: Dialect;
   readonly withFigures: boolean;
   readonly marksTrailingBlanks: boolean;
+  /** The columns whose values a `ColumnTap` wants. */
+  readonly valueColumns?: readonly number[];
   /** Where the first block starts. It is the start of a line. */
   readonly start: number;
   readonly chunkSize?: number;
@@ -31,6 +34,8 @@ export interface ChunkDescription {
   readonly pieceCharacters: number;
   /** What to add to the number of a bucket. */
   readonly firstBucket: number;
+  /** Of `valueColumns`. */
+  values?: Float64Array;
 }
 
 /** Nothing in it but `start`, `end` and `limit` depends on where in the text the block lies. */
@@ -62,7 +67,10 @@ export async function describeBlock(
   while (await lines.read(limit)) {
     exports.placeChunk(chunk.start - start, block.lines);
     exports.describeLines(params.withFigures, params.marksTrailingBlanks);
-    block.chunks.push(copyChunk(chunk, chunk.start - start, block.lines, block.figures.length));
+    const described = copyChunk(chunk, chunk.start - start, block.lines, block.figures.length);
+    if (params.valueColumns)
+      described.values = gatherValues(lines, described.runs, params.valueColumns, params.dialect);
+    block.chunks.push(described);
     block.lines += kernel.figures[Described.Lines];
     if (exports.areFiguresFull()) block.figures.push(...takeFigures(kernel));
     await betweenChunks();

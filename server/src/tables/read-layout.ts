@@ -5,6 +5,7 @@ import { scan, type ScanOptions } from '../scan/scan';
 import { ChunkReader } from '../words/chunk-reader';
 import { withKernel } from '../words/kernel';
 import type { Text } from '../words/text';
+import type { ColumnTap } from './column-tap';
 import type { Dialect } from './dialect';
 import type { Reread } from './figure-book';
 import { guessDialect } from './guess-dialect';
@@ -24,6 +25,8 @@ export interface LayoutOptions<Following extends Follower | undefined = undefine
   tableOptions?: DialectOptions;
   /** What an earlier reading of the text has left, with a request that was otherwise the same. It is brought up to date. */
   memory?: LayoutMemory<Following>;
+  /** Gets the values of the rows that this reading comes across. */
+  tap?: ColumnTap;
 }
 
 export interface LayoutRequest<Following extends Follower | undefined> extends LayoutOptions<Following> {
@@ -31,6 +34,8 @@ export interface LayoutRequest<Following extends Follower | undefined> extends L
   /** Whether to note where each table's rows and frames are, for `Layout.toMap`. */
   withMap?: boolean;
   marksTrailingBlanks?: boolean;
+  /** Takes the text to end with the last line that starts before this offset. */
+  to?: number;
   follow(dialect: Dialect): Following;
 }
 
@@ -48,18 +53,25 @@ export async function readLayout<Following extends Follower | undefined>(
   text: Text,
   request: LayoutRequest<Following>,
 ): Promise<Layout<Following>> {
-  const { withFigures, marksTrailingBlanks = false, chunkSize, memory } = request;
+  const { withFigures, marksTrailingBlanks = false, chunkSize, memory, tap } = request;
   const dialect = await guessDialect(text, request.tableOptions);
   const mapWriter = request.withMap ? new MapWriter(text.bomLength) : undefined;
   const layout =
     memory?.resume(dialect, text.length) ??
     new Layout(dialect, withFigures, request.follow(dialect), text.bomLength, mapWriter);
-  const params = { dialect: layout.dialect, withFigures, marksTrailingBlanks, chunkSize, start: layout.end };
+  const params = {
+    dialect: layout.dialect,
+    withFigures,
+    marksTrailingBlanks,
+    valueColumns: tap?.columns,
+    chunkSize,
+    start: layout.end,
+  };
   const reread = rereaderOf(text, params);
   const pace = pacer(request.signal);
   const add = (block: BlockDescription): Promise<void> | undefined => {
     memory?.noteBlock(block, layout);
-    return layout.add(block, reread);
+    return layout.add(block, reread, tap);
   };
   const describeHere = (limit: number): Promise<void> => {
     let block: BlockDescription;
@@ -88,7 +100,7 @@ export async function readLayout<Following extends Follower | undefined>(
     consume: (block) =>
       block.start === layout.end ? add(block) : layout.end < block.limit ? describeHere(block.limit) : undefined,
   });
-  await layout.finish(reread);
+  await layout.finish(reread, tap);
   text.verifyUnchanged();
   return layout;
 }

@@ -2,7 +2,7 @@
 import { format } from 'd3-format';
 import { scaleLinear, type ScaleLinear } from 'd3-scale';
 import { counted, formatCount, formatShare } from '../../wording';
-import { html, type Content, type Markup } from './markup';
+import { html, type Content, type Markup } from '../../markup';
 import { asTable, countAndShare, dataTable, sum } from './parts';
 
 export type Scale = ScaleLinear<number, number>;

@@ -1,6 +1,6 @@
 // What the sections of the page are made of.
 import { formatCount, formatShare } from '../../wording';
-import { html, type Content, type Markup } from './markup';
+import { html, type Content, type Markup } from '../../markup';
 
 /** Where a link leads: to a byte of the file, or to a word's first occurrence. */
 export type Destination = { offset: number } | { word: string };

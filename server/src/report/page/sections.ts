@@ -4,7 +4,7 @@ import { LIMITS } from '../../limits';
 import { counted, formatCount, formatLimit, formatShare } from '../../wording';
 import type { ReportVocabulary, Shape } from '../model';
 import { meter, stackedBar, swatch } from './charts';
-import { html, quoted, type Content } from './markup';
+import { html, quoted, type Content } from '../../markup';
 import { countAndShare, dataTable, link, note, sum, type Medium } from './parts';
 
 const FINDINGS_SHOWN_PER_CODE = 5;

@@ -7,7 +7,7 @@ import type { Place } from '../../tables/model';
 import { counted, formatCount } from '../../wording';
 import type { Draft, Stretch } from '../model';
 import { anchorAt, countScale, gridOf, MARGIN, percent, pixels, swatch, type Scale } from './charts';
-import { html, type Content, type Markup } from './markup';
+import { html, type Content, type Markup } from '../../markup';
 import { asTable, dataTable, formatSize, leadingTo, link, note, PENDING, sum, type Medium } from './parts';
 
 const PLOT_HEIGHT = 72;

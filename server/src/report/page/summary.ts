@@ -1,7 +1,7 @@
 import type { Statistics } from '../../analysis/statistics-model';
 import { counted, formatCount } from '../../wording';
 import type { Draft } from '../model';
-import { html, type Content, type Markup } from './markup';
+import { html, type Content, type Markup } from '../../markup';
 import { formatSize, sum } from './parts';
 
 const NOT_YET = html`<span class="faint" aria-label="not counted yet">…</span>`;

@@ -12,7 +12,7 @@ import {
 } from '../../tables/description';
 import { EXCEPTIONS, type Column, type Extreme, type Table, type Tables } from '../../tables/model';
 import { counted, formatCount } from '../../wording';
-import { html, quoted, type Content } from './markup';
+import { html, quoted, type Content } from '../../markup';
 import { dataTable, link, listed, note, type Medium } from './parts';
 
 const LONGEST_NUMBER_SHOWN = 28;
@@ -82,7 +82,7 @@ function columnsOf(table: Table, medium: Medium): Content {
   ];
 }
 
-function nameOf({ name, unit }: Column, index: number): Content {
+export function nameOf({ name, unit }: Column, index: number): Content {
   if (name === null) return index + 1;
   return html`<span class="faint index">${index + 1}</span>
     ${quoted(name, 24)}${unit !== undefined && html` <span class="faint">${quoted(unit, 12)}</span>`}`;

@@ -1,5 +1,5 @@
 // HTML in which a value is text unless it is markup itself.
-import { makeVisible } from '../../words/strings';
+import { makeVisible } from './words/strings';
 
 export class Markup {
   constructor(readonly source: string) {}

@@ -1,26 +1,26 @@
-import { randomUUID } from 'node:crypto';
+// Something that the server works out from a file, kept up to date while somebody looks at it.
 import * as vscode from 'vscode';
-import {
-  FailureNotification,
-  ReportProgressNotification,
-  ReportRequest,
-  StatisticsNotification,
-  type ReportPage,
-  type UriParams,
-} from '../../../server/src/protocol';
-import { asFailure } from '../lsp/failures';
-import type { LanguageServer } from '../lsp/language-server';
-import type { Activity } from './messages';
+import { FailureNotification, StatisticsNotification, type UriParams } from '../../server/src/protocol';
+import { asFailure } from './lsp/failures';
+import type { LanguageServer } from './lsp/language-server';
+import type { Activity, ReadingAction } from './report/messages';
+
+/** A percentage, or the result so far. */
+export interface Step<Result> {
+  percentage?: number;
+  draft?: Result;
+}
+
+export type Ask<Result> = (token: vscode.CancellationToken, onStep: (step: Step<Result>) => void) => Promise<Result>;
 
 /** After an update, the next waits this many times as long as it took, so a growing file cannot keep the cores busy. */
 const REST_FACTOR = 2;
 
-/** One file's report, kept up to date while somebody looks at it. */
-export class LiveReport implements vscode.Disposable {
-  readonly #changed = new vscode.EventEmitter<'page' | 'activity'>();
+export class LiveReading<Result> implements vscode.Disposable {
+  readonly #changed = new vscode.EventEmitter<'result' | 'activity'>();
   readonly onDidChange = this.#changed.event;
 
-  page: ReportPage | undefined;
+  result: Result | undefined;
   activity: Activity = { kind: 'outdated' };
 
   readonly #owned: vscode.Disposable;
@@ -33,6 +33,7 @@ export class LiveReport implements vscode.Disposable {
   constructor(
     private readonly server: LanguageServer,
     private readonly uri: vscode.Uri,
+    private readonly ask: Ask<Result>,
   ) {
     const onNews = (params: UriParams): void => {
       if (params.uri === uri.toString()) this.#outdate();
@@ -51,13 +52,18 @@ export class LiveReport implements vscode.Disposable {
     this.#readIfDue();
   }
 
-  /** Reads now, also after a cancel. The server still has the parts that it finished. */
-  read(): void {
-    if (!this.#reading) void this.#read();
+  /** `read` reads now, also after a cancel. The server still has the parts that it finished. */
+  act(action: ReadingAction): void {
+    if (action === 'readAsText') this.server.readAs(this.uri, { binary: true });
+    else if (action === 'read' && !this.#reading) void this.#read();
+    else if (action === 'cancel' && this.#stop()) this.#setActivity({ kind: 'cancelled' });
   }
 
-  cancel(): void {
-    if (this.#stop()) this.#setActivity({ kind: 'cancelled' });
+  /** For when something else is asked for. */
+  startOver(): void {
+    this.result = undefined;
+    this.#wasComplete = false;
+    void this.#read();
   }
 
   dispose(): void {
@@ -74,7 +80,7 @@ export class LiveReport implements vscode.Disposable {
     return reading !== undefined;
   }
 
-  /** A reading that is under way goes on to its end, or a growing file would never get a report. */
+  /** A reading that is under way goes on to its end, or a growing file would never get a result. */
   #outdate(): void {
     this.#isOutdated = true;
     this.#readIfDue();
@@ -90,27 +96,23 @@ export class LiveReport implements vscode.Disposable {
     this.#stop();
     const reading = (this.#reading = new vscode.CancellationTokenSource());
     const isUpdate = this.#wasComplete;
-    const job = randomUUID();
     const startedAt = Date.now();
     this.#isOutdated = false;
     this.#setActivity({ kind: 'reading', percentage: 0, isUpdate });
-    const progress = this.server.onNotification(ReportProgressNotification, (step) => {
-      if (step.job !== job || this.#reading !== reading) return;
-      if (step.percentage !== undefined) this.#setActivity({ kind: 'reading', percentage: step.percentage, isUpdate });
-      // An update replaces the page at one stroke, so that it never mixes two states of the file.
-      if (step.page && !isUpdate) this.#setPage(step.page);
-    });
-    const outcome = await this.server
-      .request(ReportRequest, { uri: this.uri.toString(), job }, reading.token)
-      .catch(asFailure);
-    progress.dispose();
+    const onStep = ({ percentage, draft }: Step<Result>): void => {
+      if (this.#reading !== reading) return;
+      if (percentage !== undefined) this.#setActivity({ kind: 'reading', percentage, isUpdate });
+      // An update replaces the result at one stroke, so that it never mixes two states of the file.
+      if (draft && !isUpdate) this.#setResult(draft);
+    };
+    const outcome = await this.ask(reading.token, onStep).then((result) => ({ result }), asFailure);
     reading.dispose();
     if (this.#reading !== reading) return;
 
     this.#reading = undefined;
-    if ('html' in outcome) {
+    if ('result' in outcome) {
       this.#wasComplete = true;
-      this.#setPage(outcome);
+      this.#setResult(outcome.result);
       this.#setActivity({ kind: 'done' });
     } else if (outcome.kind === 'changed') {
       this.#isOutdated = true;
@@ -129,10 +131,9 @@ export class LiveReport implements vscode.Disposable {
     }, milliseconds);
   }
 
-  #setPage(page: ReportPage): void {
-    if (page.html === this.page?.html) return;
-    this.page = page;
-    this.#changed.fire('page');
+  #setResult(result: Result): void {
+    this.result = result;
+    this.#changed.fire('result');
   }
 
   #setActivity(activity: Activity): void {

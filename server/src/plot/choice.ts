@@ -1,0 +1,66 @@
+// Checks what a plot is asked to show against the table, and names its columns.
+import type { PlotChoice, PlotTable } from '../chart/model';
+import { WordspaceError } from '../errors';
+import { LIMITS } from '../limits';
+import type { Column, Table } from '../tables/model';
+import { makeVisible } from '../words/strings';
+
+/** As an axis shows them. */
+export function columnTitles({ columns }: Table): string[] {
+  return columns.map(({ name, unit }, index) => {
+    const title = name ?? `column ${index + 1}`;
+    return unit ? `${title} ${/^[([]/.test(unit) ? unit : `(${unit})`}` : title;
+  });
+}
+
+export function isPlottable({ kind }: Column): boolean {
+  return kind === 'integer' || kind === 'real';
+}
+
+export function checkColumns({ y, x, against }: PlotChoice, table: Table): void {
+  const refuse = (cause: string): never => {
+    throw new WordspaceError('usage', cause);
+  };
+  if (y.length === 0 || y.length > LIMITS.plotColumns) refuse(`a plot shows 1 to ${LIMITS.plotColumns} columns`);
+  for (const index of against === 'column' ? [...y, x ?? Infinity] : y) {
+    const column = table.columns.at(index);
+    if (!column) refuse(`only columns 1 to ${table.columns.length} of table ${table.id} can be plotted`);
+    else if (!isPlottable(column)) {
+      const held = column.numericBut ? `numbers with ${column.numericBut}` : column.kind === 'date' ? 'dates' : 'text';
+      refuse(`${columnTitles(table)[index]} holds ${held}, which cannot be plotted`);
+    }
+  }
+}
+
+export function checkFrames({ against }: PlotChoice, table: Table): void {
+  if (against === 'frame' && table.frames === null)
+    throw new WordspaceError('usage', `table ${table.id} has no frames`);
+}
+
+export function toPlotTable(table: Table): PlotTable {
+  const { id, label, rows, frames } = table;
+  const titles = columnTitles(table);
+  const columns = table.columns.flatMap((column, index) =>
+    isPlottable(column) ? { index, title: makeVisible(titles[index]) } : [],
+  );
+  return { id, label: label && makeVisible(label), rows, frames, columns };
+}
+
+/** The column at `place` if it holds numbers, or else the first that looks measured, and not like a step or a time. */
+export function firstChoice(tables: readonly Table[], place?: { table: number; column?: number }): PlotChoice {
+  const hasNumbers = ({ columns }: Table): boolean => columns.some(isPlottable);
+  const table = tables.find((one) => one.id === place?.table && hasNumbers(one)) ?? tables.find(hasNumbers);
+  if (!table) throw new WordspaceError('usage', 'no table with numbers was found in this file');
+  const { columns, firstLine, lastLine } = table;
+  const numeric = columns.flatMap((column, index) => (isPlottable(column) ? index : []));
+  const countsUp = ({ min, max }: Column): boolean => min?.line === firstLine && max?.line === lastLine;
+  const measured = numeric.filter(
+    (index) => !countsUp(columns[index]) && columns[index].min?.value !== columns[index].max?.value,
+  );
+  const column =
+    numeric.find((index) => table.id === place?.table && index === place.column) ??
+    measured.find((index) => columns[index].kind === 'real') ??
+    measured.at(0) ??
+    numeric[numeric.length - 1];
+  return { table: table.id, y: [column], against: 'row' };
+}

@@ -1,0 +1,79 @@
+// Counts the rows in each cell of a grid, for a plot whose x is not in order. No cell with a row is left out.
+import type { Point, Series } from '../chart/model';
+import { along, Ruler } from './ruler';
+
+/** Cells along each axis at most. It is a power of two, so that a cell's number wraps round with a mask. */
+const SIDE = 256;
+/** A cell has its count, and the x, the y and the number of its first row. */
+const SLOTS = 4;
+
+export class Density {
+  private readonly across = new Ruler(2, SIDE);
+  private readonly up = new Ruler(2, SIDE);
+  private cells: number[] = emptyCells();
+  /** Every row, while there are few. */
+  dots: Point[] | undefined = [];
+
+  constructor(
+    private readonly mostDots: number,
+    private readonly isLogX: boolean,
+    private readonly isLogY: boolean,
+  ) {}
+
+  add(x: number, y: number, row: number): void {
+    if (this.dots?.length === this.mostDots) this.countDots();
+    if (this.dots) this.dots.push([x, y, row]);
+    else this.count(x, y, row, 1);
+  }
+
+  /** Each cell is given by its first row, or by one of `preferred` if that lies in it. */
+  toCells(preferred: Point[]): Pick<Series, 'pieces' | 'cells'> {
+    this.countDots();
+    const { cells } = this;
+    const standIns = new Map(preferred.map((point) => [this.slotOf(point[0], point[1]), point]));
+    const points: Point[] = [];
+    const counts: number[] = [];
+    for (let at = 0; at < cells.length; at += SLOTS) {
+      if (cells[at] === 0) continue;
+      counts.push(cells[at]);
+      points.push(standIns.get(at) ?? [cells[at + 1], cells[at + 2], cells[at + 3]]);
+    }
+    return { pieces: [points], cells: { width: this.across.width, height: this.up.width, counts } };
+  }
+
+  private countDots(): void {
+    for (const dot of this.dots ?? []) this.count(...dot, 1);
+    this.dots = undefined;
+  }
+
+  private count(x: number, y: number, row: number, rows: number): void {
+    let at = this.slotOf(x, y);
+    if (at < 0) {
+      const merged = this.across.include(along(x, this.isLogX)) * this.up.include(along(y, this.isLogY));
+      if (merged > 1) this.regroup();
+      at = this.slotOf(x, y);
+    }
+    const { cells } = this;
+    if (cells[at] === 0 || row < cells[at + 3]) [cells[at + 1], cells[at + 2], cells[at + 3]] = [x, y, row];
+    cells[at] += rows;
+  }
+
+  /** Negative outside the grid. */
+  private slotOf(x: number, y: number): number {
+    const column = this.across.indexOf(along(x, this.isLogX));
+    const line = this.up.indexOf(along(y, this.isLogY));
+    if (!this.across.covers(column) || !this.up.covers(line)) return -1;
+    return ((line & (SIDE - 1)) * SIDE + (column & (SIDE - 1))) * SLOTS;
+  }
+
+  private regroup(): void {
+    const former = this.cells;
+    this.cells = emptyCells();
+    for (let at = 0; at < former.length; at += SLOTS)
+      if (former[at] > 0) this.count(former[at + 1], former[at + 2], former[at + 3], former[at]);
+  }
+}
+
+function emptyCells(): number[] {
+  return new Array<number>(SIDE * SIDE * SLOTS).fill(0);
+}
