@@ -222,7 +222,7 @@ export interface ViewerCalls {
   line: [{ offset: number }, number];
   lineStart: [{ line: number }, number];
   excerpt: [Span & { filter?: Filter }, string];
-  hover: [{ offset: number; count: boolean }, PlaceHover | null];
+  hover: [{ offset: number; count: boolean; tables?: boolean }, PlaceHover | null];
   /** What a hover adds about the word that a reader sees there. It takes a search of its own. */
   proseHover: [{ offset: number }, HoverText['prose'] | null];
   find: [{ query: MatchQuery; from: number; backward: boolean }, Span | null];

@@ -13,7 +13,8 @@ async function opened(text) {
 }
 
 const span = (line, from, to) => ({ start: { line, character: from }, end: { line, character: to } });
-const linesOf = (hover) => hover.contents.value.split('  \n');
+/** What it says of the word. A rule divides that from what it says of a table. */
+const linesOf = (hover) => hover.contents.value.split('\n\n---\n\n')[0].split('  \n');
 
 it('gives the count, share, rank, length and field of a word', async () => {
   const uri = await opened('O 1.5 -1.5\nH 1.5 1.50\nH 1.5\n');

@@ -1,5 +1,5 @@
 // The viewer's hover.
-import type { HoverText, Span } from '../../../server/src/protocol';
+import type { HoverLine, HoverText, Span } from '../../../server/src/protocol';
 import type { Appearance } from '../../src/viewer/messages';
 import { clamp, div, element, place } from './dom';
 import { call, failureOf } from './host';
@@ -10,7 +10,7 @@ import type { Screen } from './screen';
 /** Time for the pointer to cross into the hover, whose text can be selected. */
 const HIDING_MILLISECONDS = 150;
 
-/** What is at a place: shown at once, and again when its count has come. Hiding it cancels the count. */
+/** What is at a place: shown at once, and again when its count and its column have come. Hiding it cancels those. */
 export class Hover {
   readonly element = element('div', { class: 'hover', role: 'tooltip', 'aria-live': 'polite', hidden: '' });
   /** What it describes, while it is shown. */
@@ -35,16 +35,28 @@ export class Hover {
   async show(offset: number): Promise<void> {
     this.hide();
     const signal = this.#work.begin();
+    let prose: HoverText['prose'];
     try {
-      const quick = await call('hover', { offset, count: false }, { signal });
-      if (!quick) return;
-      this.span = { start: quick.start, end: quick.end };
-      this.#fill(quick.text, offset);
-      const full = quick.isCounting && (await call('hover', { offset, count: true }, { signal }));
-      if (full) this.#fill(full.text, offset);
-      const { text } = full || quick;
-      const prose = text.word !== undefined && (await call('proseHover', { offset }, { signal }));
-      if (prose) this.#fill({ ...text, prose }, offset);
+      let shown = await call('hover', { offset, count: false }, { signal });
+      const draw = (): void => {
+        if (!shown) return;
+        this.span = { start: shown.start, end: shown.end };
+        this.#fill({ ...shown.text, prose: shown.isCell ? undefined : prose }, offset);
+      };
+      const askAgain = async (wanted: { count: boolean; tables?: boolean }): Promise<void> => {
+        shown = await call('hover', { offset, ...wanted }, { signal });
+        draw();
+      };
+      const addProse = async (): Promise<void> => {
+        prose = (await call('proseHover', { offset }, { signal })) ?? undefined;
+        if (prose) draw();
+      };
+      draw();
+      if (shown?.isCounting) await askAgain({ count: true });
+      await Promise.all([
+        shown?.lacksTables && askAgain({ count: true, tables: true }),
+        shown?.text.word !== undefined && !shown.isCell && addProse(),
+      ]);
     } catch (error) {
       const failure = failureOf(error);
       if (failure) this.#fill({ headline: 'Not counted', details: [failure.message] }, offset);
@@ -70,7 +82,8 @@ export class Hover {
     const layout = hit?.isOnRow ? this.screen.layoutOf(hit.row) : undefined;
     if (!hit || !layout || hit.column >= layout.width) return this.#leave();
     const offset = offsetAt(hit.row, layout.indexAt(hit.column));
-    if (this.span && this.span.start <= offset && offset < this.span.end) return this.#stay();
+    if (this.span && this.span.start <= offset && offset < Math.max(this.span.end, this.span.start + 1))
+      return this.#stay();
     this.#leave();
     this.#showing = setTimeout(() => void this.show(offset), this.appearance?.hoverDelay);
   }
@@ -93,7 +106,7 @@ export class Hover {
     }, HIDING_MILLISECONDS);
   }
 
-  #fill({ word, headline, remark, details, prose }: HoverText, offset: number): void {
+  #fill({ word, headline, remark, details, prose, table }: HoverText, offset: number): void {
     const point = this.screen.pointOf(offset);
     if (!point) return this.hide();
     const first = [
@@ -106,6 +119,7 @@ export class Hover {
       ...notes.map((note) => div('part', note)),
       div('part', div('', ...first), ...details.map((detail) => div('', detail))),
       ...(prose ? [div('part', element('code', {}, prose.word), ` · ${prose.remark}`)] : []),
+      ...(table ? [div('part', ...table.lines.map((line) => div('', ...line.map(drawPiece))))] : []),
     );
     this.element.hidden = false;
 
@@ -117,4 +131,10 @@ export class Hover {
     place(this.element, { left: clamp(left, 0, area.right - width), top });
     this.redraw();
   }
+}
+
+function drawPiece(piece: HoverLine[number]): Node | string {
+  if (typeof piece === 'string') return piece;
+  const code = element('code', {}, piece.code);
+  return piece.isStrong ? element('strong', {}, code) : code;
 }

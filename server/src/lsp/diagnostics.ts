@@ -65,6 +65,8 @@ export class Diagnostics implements DocumentListener {
         if (signal.aborted) break;
         this.#send(document, findings);
         this.#checkOnceWritten(document, checking, snapshot);
+        // Hovers go by the editor's text, even while the findings are those of the file.
+        if (snapshot.checked.result?.map.tables.length) void document.inEditor?.checkInBackground();
       } catch (error) {
         const { kind, message } = explain(error, document.name);
         if (!signal.aborted && kind !== 'changed') this.connection.console.error(`The check failed: ${message}`);

@@ -3,7 +3,7 @@ import type { RunAt, WordAt } from '../analysis/place';
 import type { Rank } from '../analysis/ranking';
 import { LIMITS } from '../limits';
 import type { ProseWord } from '../search/prose-words';
-import type { HoverText } from '../viewer/model';
+import type { HoverLine, HoverText, Quoted } from '../viewer/model';
 import { counted, formatCount, formatLimit, formatShare } from '../wording';
 import { nameOf } from '../words/character-names';
 import { makeVisible } from '../words/strings';
@@ -18,10 +18,15 @@ export interface WordFigures {
   rank?: Rank;
 }
 
+export function shownWord(text: string): string {
+  const characters = Array.from(text.slice(0, 2 * CHARACTERS_SHOWN + 2));
+  return (
+    makeVisible(characters.slice(0, CHARACTERS_SHOWN).join('')) + (characters.length > CHARACTERS_SHOWN ? '…' : '')
+  );
+}
+
 export function wordHover(place: WordAt, { count, words, rank }: WordFigures): HoverText {
-  const characters = Array.from(place.text.slice(0, 2 * CHARACTERS_SHOWN + 2));
-  const word =
-    makeVisible(characters.slice(0, CHARACTERS_SHOWN).join('')) + (characters.length > CHARACTERS_SHOWN ? '…' : '');
+  const word = shownWord(place.text);
   const field =
     place.field &&
     `field ${formatCount(place.field)}${place.fields ? ` of ${formatCount(place.fields)}` : ''} on its line`;
@@ -70,15 +75,31 @@ export function runHover({ blanks, isWhole, role }: RunAt): HoverText {
   };
 }
 
-export function toPlainText({ word, headline, remark, details, prose }: HoverText): string {
-  const last = prose ? [`${prose.word} · ${prose.remark}`] : [];
-  return [[word, headline, remark].filter(Boolean).join(' · '), ...details, ...last].join('\n');
+export function toPlainText(hover: HoverText): string {
+  const tableLines = hover.table?.lines.map((line) => joined(line, ({ code }) => code));
+  return [wordLines(hover), ...(tableLines ? [tableLines] : [])].map((lines) => lines.join('\n')).join('\n\n');
 }
 
 export function toMarkdown(hover: HoverText): string {
   const word = hover.word === undefined ? undefined : codeSpan(hover.word);
   const prose = hover.prose && { ...hover.prose, word: codeSpan(hover.prose.word) };
-  return toPlainText({ ...hover, word, prose, headline: `**${hover.headline}**` }).replaceAll('\n', '  \n');
+  const tableLines = hover.table?.lines.map((line) =>
+    joined(line, ({ code, isStrong }) => (isStrong ? `**${codeSpan(code)}**` : codeSpan(code))),
+  );
+  const parts = [
+    wordLines({ ...hover, word, prose, headline: `**${hover.headline}**` }),
+    ...(tableLines ? [tableLines] : []),
+  ];
+  return parts.map((lines) => lines.join('  \n')).join('\n\n---\n\n');
+}
+
+function wordLines({ word, headline, remark, details, prose }: HoverText): string[] {
+  const last = prose ? [`${prose.word} · ${prose.remark}`] : [];
+  return [[word, headline, remark].filter(Boolean).join(' · '), ...details, ...last];
+}
+
+function joined(line: HoverLine, show: (quoted: Quoted) => string): string {
+  return line.map((piece) => (typeof piece === 'string' ? piece : show(piece))).join('');
 }
 
 /** Nothing in a code span is markup, as long as its fence is longer than any run of backticks in it. */

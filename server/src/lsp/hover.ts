@@ -13,7 +13,7 @@ import { search } from '../analysis/search';
 import { summarizeRange } from '../analysis/statistics';
 import { WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
-import { SelectionRequest } from '../protocol';
+import { SelectionRequest, type PlaceHover, type Span, type ViewerCalls } from '../protocol';
 import { readProseWord } from '../search/prose-counts';
 import type { Documents } from '../state/documents';
 import type { EditorSnapshot } from '../state/editor-snapshot';
@@ -23,11 +23,15 @@ import type { ClientTraits } from './client-traits';
 import { proseLine, runHover, toMarkdown, toPlainText, wordHover, type WordFigures } from './hover-text';
 import { AT_POSITION, RANGE, WITH_URI, type AtPosition } from './params';
 import { onRequest } from './requests';
+import { tableHoverAt } from './table-hover';
+import { cellHover } from './table-hover-text';
 
 /** Highlights are looked for this far to each side of the cursor, which is far more than any screen shows. */
 const HIGHLIGHT_REACH = 1024 * 1024;
-/** The text editor cannot fill a hover in later, so it waits this long for the count of a reader's word. */
-const PROSE_MILLISECONDS = 500;
+/** The text editor cannot fill a hover in later, so it waits this long for the count of a reader's word or a cell. */
+const COUNT_MILLISECONDS = 500;
+/** It waits this long for the tables of a large text. That is enough to bring them up to date after an edit. */
+const TABLES_MILLISECONDS = 100;
 
 /** The exact count, and what else is known by then. */
 export async function figuresOf(snapshot: Snapshot, place: WordAt, signal: AbortSignal): Promise<WordFigures> {
@@ -48,10 +52,49 @@ async function wordHoverIn(
   const figures = await figuresOf(snapshot, place, signal);
   const word = await readProseWord(snapshot.text, place, offset);
   if (!word) return wordHover(place, figures);
-  const late = setTimeout(PROSE_MILLISECONDS, undefined, { ref: false });
-  // Another hover or an edit may stop the count, and this hover is good without it.
-  const count = await Promise.race([snapshot.countProse(word).catch(() => undefined), late]);
+  const count = await within(COUNT_MILLISECONDS, snapshot.countProse(word));
   return { ...wordHover(place, figures), prose: proseLine(word, count, figures.count) };
+}
+
+/** The work goes on, for a later hover. Another hover or an edit may stop it, and this hover is good without it. */
+function within<Result>(milliseconds: number, work: Promise<Result>): Promise<Result | undefined> {
+  return Promise.race([work.catch(() => undefined), setTimeout(milliseconds, undefined, { ref: false })]);
+}
+
+async function editorHover(
+  snapshot: EditorSnapshot,
+  offset: number,
+  signal: AbortSignal,
+): Promise<(Span & { text: HoverText }) | undefined> {
+  const place = await describePlace(snapshot.text, offset, Infinity, { signal });
+  if (!place) return undefined;
+  const checked = await (snapshot.length <= QUICKLY_RANKED
+    ? snapshot.checked.get({ signal })
+    : (snapshot.checked.result ?? within(TABLES_MILLISECONDS, snapshot.checkInBackground())));
+  const { table, cell } = (checked && (await tableHoverAt(snapshot, checked, place, offset))) ?? {};
+  if (cell) return { ...cell, text: { ...cellHover(cell, await within(COUNT_MILLISECONDS, cell.count.get())), table } };
+  const text = place.kind === 'run' ? runHover(place) : await wordHoverIn(snapshot, place, offset, signal);
+  return { ...place, text: { ...text, table } };
+}
+
+/** It waits only for what is wanted, and says what more there is to be had. */
+export async function viewerHover(
+  snapshot: Snapshot,
+  { offset, count, tables }: ViewerCalls['hover'][0],
+  signal: AbortSignal,
+): Promise<PlaceHover | null> {
+  const place = await snapshot.withText((text) => describePlace(text, offset, LIMITS.hoverReach, { signal }));
+  if (!place) return null;
+  const checked = tables ? await snapshot.checked.get({ signal }) : snapshot.checked.result;
+  const { table, cell } = (checked && (await tableHoverAt(snapshot, checked, place, offset))) ?? {};
+  const known = { start: (cell ?? place).start, end: (cell ?? place).end, lacksTables: !checked };
+  if (cell) {
+    const times = count ? await cell.count.get({ signal }) : cell.count.result;
+    return { ...known, text: { ...cellHover(cell, times), table }, isCounting: times === undefined, isCell: true };
+  }
+  if (place.kind === 'run') return { ...known, text: runHover(place), isCounting: false };
+  const figures = count ? await figuresOf(snapshot, place, signal) : {};
+  return { ...known, text: { ...wordHover(place, figures), table }, isCounting: place.isCountable && !count };
 }
 
 export function serveHover(connection: Connection, documents: Documents, client: ClientTraits): void {
@@ -62,14 +105,12 @@ export function serveHover(connection: Connection, documents: Documents, client:
     async ({ textDocument, position }, signal) => {
       const snapshot = documents.find(textDocument.uri)?.inEditor;
       if (!snapshot) return null;
-      const offset = snapshot.buffer.offsetAt(position);
-      const place = await describePlace(snapshot.text, offset, Infinity, { signal });
-      if (!place) return null;
-      const hover = place.kind === 'run' ? runHover(place) : await wordHoverIn(snapshot, place, offset, signal);
+      const hover = await editorHover(snapshot, snapshot.buffer.offsetAt(position), signal);
+      if (!hover) return null;
       const kind = client.markup;
       return {
-        contents: { kind, value: kind === 'markdown' ? toMarkdown(hover) : toPlainText(hover) },
-        range: snapshot.buffer.rangesAt([place])[0],
+        contents: { kind, value: kind === 'markdown' ? toMarkdown(hover.text) : toPlainText(hover.text) },
+        range: snapshot.buffer.rangesAt([hover])[0],
       };
     },
   );

@@ -28,8 +28,8 @@ import { matchSpans } from '../viewer/match-spans';
 import { readRows } from '../viewer/rows';
 import { markTableRows } from '../viewer/table-rows';
 import type { Text } from '../words/text';
-import { figuresOf } from './hover';
-import { proseLine, runHover, wordHover } from './hover-text';
+import { figuresOf, viewerHover } from './hover';
+import { proseLine } from './hover-text';
 import { serveMending } from './mending';
 import { BOOLEAN, COUNT, oneOf, STRING, WITH_URI, type Shape } from './params';
 import { inPercent, onNotification, onRequest } from './requests';
@@ -166,16 +166,9 @@ export function serveViewer(connection: Connection, documents: Documents): void 
 
   serve(
     VIEWER_REQUESTS.hover,
-    { offset: COUNT, count: BOOLEAN },
-    async ({ offset, count }, { snapshot }, { signal }) => {
-      const place = await snapshot.withText((text) => describePlace(text, offset, LIMITS.hoverReach, { signal }));
-      if (!place) return null;
-      const { start, end } = place;
-      if (place.kind === 'run') return { start, end, text: runHover(place), isCounting: false };
-      const figures = count ? await figuresOf(snapshot, place, signal) : {};
-      return { start, end, text: wordHover(place, figures), isCounting: place.isCountable && !count };
-    },
-    ({ offset, count }) => (count ? Infinity : offset),
+    { offset: COUNT, count: BOOLEAN, 'tables?': BOOLEAN },
+    (wanted, { snapshot }, { signal }) => viewerHover(snapshot, wanted, signal),
+    ({ offset, count, tables }) => (count || tables ? Infinity : offset),
   );
 
   serve(VIEWER_REQUESTS.proseHover, { offset: COUNT }, ({ offset }, { snapshot }, { signal }) =>

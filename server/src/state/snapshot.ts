@@ -105,6 +105,11 @@ export abstract class Snapshot {
     this.ranking.get({ signal: this.superseded }).catch(() => {});
   }
 
+  /** Reads the tables for later hovers. It gives undefined if that fails, or a newer snapshot comes first. */
+  checkInBackground(): Promise<Checked | undefined> {
+    return this.checked.get({ signal: this.superseded }).catch(() => undefined);
+  }
+
   /** Stops the work that nobody waits for, since a newer snapshot has taken this one's place. */
   supersede(): void {
     this.#superseded.abort();

@@ -162,6 +162,9 @@ function isDelimited({ lines, dialect }: Trial): boolean {
   if (share(({ fields }) => fields.some(isNumber)) > 0.5) return rows.length * (isIndented ? 1.2 : 4) >= content.length;
   const isPunctuation =
     dialect.delimiter !== '\t' && share(({ text }) => /[,;](?: |$)/.test(text) && !text.includes('"')) > 0.8;
+  const isAlwaysSpaced = ({ text }: SplitLine): boolean =>
+    !text.replaceAll(`${dialect.delimiter} `, '').includes(dialect.delimiter);
+  if (isPunctuation && dialect.isProse && rows.every(isAlwaysSpaced)) return false;
   const widths = rows.map(({ fields }) => fields.length).sort((one, other) => one - other);
   const usual = widths.filter((width) => width === widths[widths.length >> 1]).length;
   return (

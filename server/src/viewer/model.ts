@@ -98,7 +98,15 @@ export interface MatchTotals {
   marks: number[];
 }
 
-/** Plain text throughout. Only each `word` comes from the file. */
+/** Text from the file, within a line of ours. */
+export interface Quoted {
+  code: string;
+  isStrong?: boolean;
+}
+
+export type HoverLine = (string | Quoted)[];
+
+/** Plain text throughout. Only each `word` and each `code` comes from the file. */
 export interface HoverText {
   word?: string;
   headline: string;
@@ -107,10 +115,16 @@ export interface HoverText {
   details: string[];
   /** The last line, about the word that a reader sees under the pointer. */
   prose?: { word: string; remark: string };
+  /** A part of its own, about the column and the frame. `id` is the table's, and `numericColumn` counts from 0. */
+  table?: { lines: HoverLine[]; id: number; numericColumn?: number };
 }
 
 export interface PlaceHover extends Span {
   text: HoverText;
   /** Asking again with `count` gives more. */
   isCounting: boolean;
+  /** The file's tables are still being read, so asking again with `tables` may give more. */
+  lacksTables: boolean;
+  /** It is about a table's cell, and not about a word or blanks. */
+  isCell?: boolean;
 }
