@@ -34,3 +34,14 @@ const DELIMITER_NAMES: Record<string, string> = {
 export function delimiterInWords(name: string): string {
   return DELIMITER_NAMES[name] ?? `"${name}"`;
 }
+
+/** Reads `N`, `A:B` or `A:B:STEP`, of which any part may be left out. Undefined if it is none of those. */
+export function parseFrameRange(text: string): { from?: number; to?: number; step?: number } | undefined {
+  const parts = text.split(':').map((part) => part.trim());
+  if (text.trim() === '' || parts.length > 3 || !parts.every((part) => /^(?:[1-9]\d{0,14})?$/.test(part)))
+    return undefined;
+  const [from, to, step] = (parts.length === 1 ? [parts[0], parts[0]] : parts).map((part) =>
+    part ? Number(part) : undefined,
+  );
+  return (from ?? 1) <= (to ?? Infinity) ? { from, to, step } : undefined;
+}

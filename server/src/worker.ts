@@ -3,6 +3,11 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { searchPass } from './analysis/search';
 import { summaryPass } from './analysis/summary';
 import { vocabularyPass } from './analysis/vocabulary-pass';
+import { columnTypesPass } from './export/column-types';
+import { matchingLinesPass } from './export/matching-lines';
+import { npyPass } from './export/npy';
+import { parquetPass } from './export/parquet-pages';
+import { tableTextPass } from './export/table-text';
 import { shapePass } from './report/shape-pass';
 import { readRowsPass } from './rows/read-rows';
 import { serveJobs } from './scan/serve-jobs';
@@ -23,5 +28,10 @@ serveJobs(parentPort, [
   vocabularyPass,
   describePass,
   readRowsPass,
+  matchingLinesPass,
+  tableTextPass,
+  columnTypesPass,
+  npyPass,
+  parquetPass,
   shapePass,
 ]);

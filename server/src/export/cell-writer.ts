@@ -23,12 +23,16 @@ export interface SourceName {
   readonly encoding: string;
 }
 
-export function cellStyleOf({ name, encoding }: Text, { format, eol, formulaGuard }: RebuildOptions): CellStyle {
+export function sourceNameOf({ name, encoding }: Text): SourceName {
+  return { name, encoding: encoding.name };
+}
+
+export function cellStyleOf(text: Text, { format, eol, formulaGuard }: RebuildOptions): CellStyle {
   return {
     delimiter: format === 'tsv' ? TAB : COMMA,
     ending: eol === 'crlf' ? '\r\n' : '\n',
     guardsFormulas: formulaGuard ?? true,
-    source: { name, encoding: encoding.name },
+    source: sourceNameOf(text),
   };
 }
 

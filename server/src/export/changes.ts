@@ -1,7 +1,7 @@
 // Counts what an export changes, and words it.
 import { counted, formatCount } from '../wording';
 import type { Text } from '../words/text';
-import type { ExportOptions } from './options';
+import type { RebuildOptions } from './options';
 
 const ZEROS = {
   blanksTrimmed: 0,
@@ -23,12 +23,17 @@ export function noChanges(): ChangeCounts {
   return { ...ZEROS };
 }
 
-export function describeChanges(text: Text, options: ExportOptions, counts: ChangeCounts): string[] {
+export function describeSource(text: Text): string[] {
+  return [
+    text.compression && `unpacked from ${text.compression}`,
+    text.wasCut?.() && 'only the first part, since the archive is cut short',
+  ].filter((change) => typeof change === 'string');
+}
+
+export function describeChanges(text: Text, options: RebuildOptions, counts: ChangeCounts): string[] {
   const { format, lines, eol = 'lf' } = options;
   const isUtf8 = options.utf8 === true || format !== undefined;
   const changes = [
-    text.compression && `unpacked from ${text.compression}`,
-    text.wasCut?.() && 'only the first part, since the archive is cut short',
     lines && describeLines(lines.from ?? 1, Math.min(lines.to ?? Infinity, counts.linesRead)),
     counts.blanksTrimmed > 0 && `${counted(counts.blanksTrimmed, 'trailing blank')} removed`,
     counts.blanksCollapsed > 0 && `${counted(counts.blanksCollapsed, 'blank')} removed`,

@@ -1,51 +1,39 @@
-// An export from start to end: the fixes first, and then the conversion.
-import { WordspaceError } from '../errors';
-import type { FindingSwitches } from '../findings/model';
-import { stage, type ScanOptions } from '../scan/scan';
+// An export from start to end: the fixes first, then the picks, and last the conversion.
+import { streamBytes } from '../bytes/byte-source';
+import { Spool } from '../bytes/spool';
+import { throwIfCancelled } from '../errors';
+import { stage } from '../scan/scan';
 import { checkTableOptions, type Dialect } from '../tables/dialect';
 import { guessDialect } from '../tables/guess-dialect';
-import type { DialectOptions } from '../tables/model';
 import type { Text } from '../words/text';
-import { describeChanges } from './changes';
-import { convert, writesCells } from './convert';
+import { describeSource } from './changes';
+import type { ExportControl } from './control';
+import { convert, writesCells, type Written } from './convert';
 import { withFixes } from './fixed-text';
-import type { ExportOptions, ExportResult } from './options';
+import type { ExportOptions, ExportResult, RebuildOptions } from './options';
 import type { Sink } from './output';
+import { exportPicked } from './picked-export';
+import { checkPicks, picksAnything } from './picks';
 
-export interface ExportControl extends ScanOptions {
-  /** Which findings `fix` mends. */
-  switches?: FindingSwitches;
-  /** The settings in force, which the export's own options overrule. */
-  tableOptions?: DialectOptions;
-}
-
-type Outcome = ExportResult & { invalidBytes: number };
-
-/** Streams a text to a sink, rebuilt from its words and blanks. */
+/** Streams a text to a sink, rebuilt from its words and blanks. `changes` ends with the `notes`. */
 export async function exportText(
   text: Text,
   sink: Sink,
   options: ExportOptions = {},
   settings: ExportControl = {},
-): Promise<Outcome> {
-  const { from = 1, to = Infinity } = options.lines ?? {};
-  if (from < 1 || to < from)
-    throw new WordspaceError('usage', 'lines count from 1, and the first comes before the last');
+): Promise<ExportResult & Written> {
   const { delimiter, decimal, missing } = { ...settings.tableOptions, ...options };
   const control = { ...settings, tableOptions: { ...settings.tableOptions, delimiter, decimal, missing } };
   checkTableOptions(control.tableOptions);
-  if (!options.fix) return write(text, sink, options, control);
-
-  return withFixes(text, options, { ...control, ...stage(control, 0, 2) }, async (fixed) => {
-    const outcome = await write(
-      fixed.text,
-      sink,
-      fixed.options,
-      { ...control, ...stage(control, 1, 2) },
-      fixed.dialect,
-    );
-    return { ...outcome, changes: [...outcome.changes, ...fixed.changes()] };
-  });
+  checkPicks(options, text.separators);
+  let bytes = 0;
+  const counting: Sink = (part) => {
+    bytes += part.length;
+    return part.length > 0 ? sink(part) : Promise.resolve();
+  };
+  const written = await (options.fix ? writeFixed : write)(text, counting, options, control);
+  text.verifyUnchanged();
+  return { ...written, bytes, changes: [...describeSource(text), ...written.changes, ...written.notes] };
 }
 
 async function write(
@@ -54,11 +42,30 @@ async function write(
   options: ExportOptions,
   control: ExportControl,
   known?: Dialect,
-): Promise<Outcome> {
-  let bytes = 0;
-  const counting: Sink = (part) => ((bytes += part.length), sink(part));
+): Promise<Written> {
+  if (picksAnything(options)) return exportPicked(text, sink, options, control);
   const dialect = known ?? (writesCells(options) ? await guessDialect(text, control.tableOptions) : undefined);
-  const counts = await convert(text, dialect, counting, options, control);
-  text.verifyUnchanged();
-  return { bytes, changes: describeChanges(text, options, counts), invalidBytes: counts.invalidBytes };
+  return convert(text, dialect, sink, options as RebuildOptions, control);
+}
+
+function writeFixed(text: Text, sink: Sink, options: ExportOptions, control: ExportControl): Promise<Written> {
+  return withFixes(text, options, { ...control, ...stage(control, 0, 2) }, async (fixed) => {
+    // Picks are made from the mended rows, and mostly take more than one pass.
+    const [spool, picks] = [new Spool(), picksAnything(options)];
+    try {
+      if (picks) {
+        for await (const bytes of streamBytes(fixed.text.source())) {
+          throwIfCancelled(control.signal);
+          spool.append(bytes);
+        }
+      }
+      const source = spool.source();
+      const mended = picks ? { ...fixed.text, length: spool.length, source: () => source } : fixed.text;
+      const written = await write(mended, sink, fixed.options, { ...control, ...stage(control, 1, 2) }, fixed.dialect);
+      const changes = fixed.changes().map((change) => (picks ? `${change} before picking` : change));
+      return { ...written, changes: [...written.changes, ...changes] };
+    } finally {
+      spool.clear();
+    }
+  });
 }

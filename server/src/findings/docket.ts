@@ -6,6 +6,7 @@ import type { Kind } from '../tables/kind';
 import type { ColumnPlace } from '../tables/line-run';
 import { FINDING_CODES, isEnabled, type Finding, type Findings, type FindingSwitches } from './model';
 import { RULES, type Rule, type RuleName } from './rule-book';
+import type { SuspectLog } from './suspect-log';
 
 export class Suspects extends CappedList<Finding> {
   /** Whether one of them is in the line that is being explained. */
@@ -30,6 +31,7 @@ export class Docket {
   constructor(
     private readonly switches: FindingSwitches,
     readonly watchedLine: number | undefined,
+    readonly log?: SuspectLog,
   ) {}
 
   isOn(rule: RuleName): boolean {
@@ -51,6 +53,7 @@ export class Docket {
     const { code, severity = 'warning' }: Rule = RULES[group.rule];
     group.add(group.hasRoom ? Object.freeze({ code, severity, line, column, offset, message: message() }) : undefined);
     group.isWatched ||= this.watches(line, lines);
+    this.log?.note(group, line, lines);
   }
 
   /** The same suspects under another rule, which the whole text has shown to fit better. */

@@ -20,6 +20,7 @@ import { judgeRowCounts } from './rules/row-count';
 import { ROWS_OF_A_CHANGE, RowWidthRules } from './rules/row-width';
 import { StrayTextRules } from './rules/stray-text';
 import { quote, segmentOf, startOf, type Segment } from './segment';
+import type { SuspectLog } from './suspect-log';
 
 /** Enough for the lines between two frames. */
 const SEGMENTS_KEPT = 16;
@@ -54,8 +55,9 @@ export class Judge implements Follower {
     switches: FindingSwitches,
     private readonly edits?: EditLog,
     watchedLine?: number,
+    log?: SuspectLog,
   ) {
-    this.docket = new Docket(switches, watchedLine);
+    this.docket = new Docket(switches, watchedLine, log);
     this.damage = new DamageRules(this.docket, { name: encoding.name, unit: encoding.unit }, edits);
     this.characters = new CharacterRules(this.docket, edits);
     this.numbers = new NumberRules(this.docket);
@@ -112,6 +114,7 @@ export class Judge implements Follower {
     const unfinishedLines = judgeRowCounts(layout, segments, docket);
     this.judgeByteOrderMark(layout);
     this.edits?.confirm(docket.confirmed);
+    docket.log?.confirm(docket.confirmed);
 
     const { findings, totals } = docket.result();
     const isUnfinished = ({ code, line }: Finding): boolean =>

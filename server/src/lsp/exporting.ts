@@ -12,7 +12,7 @@ import type { Documents } from '../state/documents';
 import { EditorSnapshot } from '../state/editor-snapshot';
 import { inServer, PRIORITY } from '../state/snapshot';
 import type { Text } from '../words/text';
-import { BOOLEAN, COUNT, oneOf, TABLE_OPTIONS, TOKEN, URI_STRING, WITH_URI, type Shape } from './params';
+import { BOOLEAN, COUNT, oneOf, STRING, TABLE_OPTIONS, TOKEN, URI_STRING, WITH_URI, type Shape } from './params';
 import { onRequest, withProgress } from './requests';
 import { pathOf } from './uris';
 
@@ -22,9 +22,22 @@ const OPTIONS: Shape<ExportOptions> = {
   'eol?': oneOf('lf', 'crlf'),
   'utf8?': BOOLEAN,
   'lines?': { 'from?': COUNT, 'to?': COUNT },
-  'format?': oneOf('words', 'tsv', 'csv'),
+  'format?': oneOf('words', 'tsv', 'csv', 'npy', 'parquet'),
   'formulaGuard?': BOOLEAN,
   'fix?': BOOLEAN,
+  'match?': [STRING],
+  'exclude?': [STRING],
+  'ignoreCase?': BOOLEAN,
+  'literal?': BOOLEAN,
+  'patterns?': [
+    { text: STRING, 'matchCase?': BOOLEAN, 'wholeWord?': BOOLEAN, 'isRegex?': BOOLEAN, 'negated?': BOOLEAN },
+  ],
+  'context?': COUNT,
+  'table?': COUNT,
+  'columns?': [STRING],
+  'where?': STRING,
+  'frames?': { 'from?': COUNT, 'to?': COUNT, 'step?': COUNT },
+  'dropBroken?': BOOLEAN,
   ...TABLE_OPTIONS,
 };
 

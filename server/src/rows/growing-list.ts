@@ -23,6 +23,15 @@ export class GrowingList<Items extends Float64Array | Uint8Array> {
     this.length += items.length;
   }
 
+  /** For a few items, a loop is quicker than making a view of them. */
+  addPart(source: Items, from: number, to: number): void {
+    if (to - from > 48) return this.add(source.subarray(from, to));
+    const items = this.reserve(to - from);
+    let { length } = this;
+    while (from < to) items[length++] = source[from++];
+    this.length = length;
+  }
+
   /** A copy with a buffer of its own. */
   take(): Items {
     const taken = this.items.slice(0, this.length) as Items;

@@ -1,5 +1,6 @@
 // Tests a chunk's rows against a condition or a pattern. Each comparison is one loop over all the rows.
 import { FieldClass, LineSlot } from '../../kernel/shared/tables';
+import { withPlainEndings } from '../search/line-feed';
 import { LinePicker } from '../search/line-picker';
 import type { Criterion } from '../search/model';
 import { Passage, sliceOf } from '../search/passage';
@@ -146,7 +147,7 @@ export function patternTest(criteria: readonly Criterion[], separators: Separato
     const whole = { start: 0, end: 0, text: lines.text, offsetOf: (position: number) => rawIndexOf(lines, position) };
     const [from, to] = [lines.slots[slotAt[0] + LineSlot.Start], endOfLine(lines.slots, slotAt[count - 1])];
     const passage = new Passage([sliceOf(whole, from, to)]);
-    const text = passage.text.replace(/\r(?!\n)/g, '\n');
+    const text = withPlainEndings(passage.text);
     const tests = pickers.map((picker, number): RowTest => {
       const marks = new Uint8Array(count);
       let next = 0;

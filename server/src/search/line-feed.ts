@@ -56,6 +56,10 @@ export class LineFeed {
     return this.#open !== undefined;
   }
 
+  get openLineStart(): number | undefined {
+    return this.#open?.start;
+  }
+
   /** Takes the chunk that follows the last, or the first after `finish`. */
   add(chunk: Decoded): void {
     const { text } = chunk;
@@ -113,8 +117,7 @@ export class LineFeed {
   }
 
   #visitLines(passage: Passage): void {
-    const { text } = passage;
-    this.visitor.visitLines(text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text, passage);
+    this.visitor.visitLines(withPlainEndings(passage.text), passage);
   }
 
   /** `length` is that of the passage's text without a line ending. */
@@ -150,7 +153,12 @@ export async function surroundingsOf(
   return { start, end: cursor.offset + 1 };
 }
 
-function endOfFirstLine(text: Buffer, from: number): number | undefined {
+/** With an LF for each lone CR, as a pattern needs it. */
+export function withPlainEndings(text: string): string {
+  return text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text;
+}
+
+export function endOfFirstLine(text: Buffer, from: number): number | undefined {
   const lf = text.indexOf(LF, from);
   const cr = text.subarray(from, lf < 0 ? text.length : lf).indexOf(CR);
   if (cr >= 0 && from + cr + 1 !== lf) return from + cr + 1;
@@ -158,7 +166,7 @@ function endOfFirstLine(text: Buffer, from: number): number | undefined {
 }
 
 /** Of those whose ending starts between two positions. */
-function endOfLastLine(text: Buffer, from: number, to: number): number | undefined {
+export function endOfLastLine(text: Buffer, from: number, to: number): number | undefined {
   for (let at = to - 1; at >= from; at--) {
     if (text[at] === LF) return at + 1;
     if (text[at] === CR) return text[at + 1] === LF ? at + 2 : at + 1;

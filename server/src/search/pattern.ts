@@ -7,7 +7,7 @@ import type { Separators } from '../words/separators';
 import type { Pattern } from './model';
 
 /** The parts of a valid expression: an escape, a class, the opening of a named group, or one character. */
-const TOKEN = /\\(?:[pPu]\{[^}]*\}|u....|x..|c.|k<[^>]*>|.)|\[(?:\\.|[^\]\\])*\]|\(\?<[^=!][^>]*>|./gsu;
+export const TOKEN = /\\(?:[pPu]\{[^}]*\}|u....|x..|c.|k<[^>]*>|.)|\[(?:\\.|[^\]\\])*\]|\(\?<[^=!][^>]*>|./gsu;
 /** JavaScript takes U+2028 and U+2029 for line endings, which to us they are not. */
 const WITHIN_LINE = new Map([
   ['.', String.raw`[^\r\n]`],

@@ -123,7 +123,7 @@ class RunCollector implements LineVisitor {
   }
 }
 
-function countLines(text: string, from: number, to: number): number {
+export function countLines(text: string, from: number, to: number): number {
   let lines = 0;
   for (let at = from; at < to; at = text.indexOf('\n', at) + 1 || to) lines++;
   return lines;

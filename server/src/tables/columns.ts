@@ -38,7 +38,7 @@ export function describeColumn(figures: ColumnFigures, name: string | null, unit
   const { counts, least, greatest } = figures;
   const countOf = (group: keyof typeof CLASSES): number => CLASSES[group].reduce((sum, kind) => sum + counts[kind], 0);
   const [numbers, nan, infinite, overflow] = (['numbers', 'nan', 'infinite', 'overflow'] as const).map(countOf);
-  const kind = kindOf(counts, numbers + nan + infinite + overflow, countOf('other'));
+  const kind = kindOfColumn(counts);
   // Among text, a dash or a point is a value like any other.
   const placeholders = kind === 'text' ? counts[FieldClass.Placeholder] : 0;
   const [missing, other] = [countOf('missing') - placeholders, countOf('other') + placeholders];
@@ -62,7 +62,11 @@ export function describeColumn(figures: ColumnFigures, name: string | null, unit
   };
 }
 
-function kindOf(counts: number[], numeric: number, other: number): Column['kind'] {
+/** `counts` has a number for each `FieldClass`. */
+export function kindOfColumn(counts: number[]): Column['kind'] {
+  const sumOf = (classes: FieldClass[]): number => classes.reduce((sum, kind) => sum + counts[kind], 0);
+  const numeric = sumOf([...CLASSES.numbers, ...CLASSES.nan, ...CLASSES.infinite, ...CLASSES.overflow]);
+  const other = sumOf(CLASSES.other);
   if (other > numeric) return counts[FieldClass.Date] * 2 > other + numeric ? 'date' : 'text';
   if (numeric === 0) return 'text';
   const reals = counts[FieldClass.Real] + counts[FieldClass.BareExponent];

@@ -82,7 +82,8 @@ export class NumberRules {
       const extent = run.count > 1 ? `, and no number in the next ${counted(run.count - 1, 'row')} either` : '';
       const message = (): string =>
         `${quote(field.text)} in ${columnName(table, column)}, which holds numbers${extent}${causeOf(field, isCut, dialect.decimal)}`;
-      this.docket.suspect(group, run.placeAt(field.index), message, run.lines);
+      const place = run.placeAt(field.index);
+      this.docket.suspect(group, place, message, run.line + run.lines - place.line);
     }
   }
 
