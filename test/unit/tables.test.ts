@@ -158,6 +158,7 @@ it.each([
       .join(''),
     { rows: 12 },
   ],
+  ['a size line as wide as the numbered rows', `12 3 0 0\n${lines(12, (row) => `${row} 0.5 1.5 2.5`)}`, { rows: 12 }],
   [
     'lists between tabs',
     lines(12, (row) => `chr1\t${row}\tA\tI16=1,2,3,4,5,6,7,8\t0,5,9`),

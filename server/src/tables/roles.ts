@@ -52,7 +52,9 @@ export class CountLines {
     if (!model || (isLikeRows && (model.everReal === 0 || run.has(LineFlag.Unended)))) return false;
     const values = run.text.trim().split(/\s+/).map(Number);
     if (isLikeRows && run.width === this.disguisedWidth && rows > 1 && before?.kind) return true;
-    if (rows < 3 || !values.slice(isLikeRows && run.width > 1 ? 1 : 0).includes(rows)) return false;
+    // The first field of a row may be its own number, unless the rows start to count below it.
+    const mayBeIndex = isLikeRows && run.width > 1 && !/^\s*[01]\s/.test(runs[index + 1].text);
+    if (rows < 3 || !values.slice(Number(mayBeIndex)).includes(rows)) return false;
     // Amid rows it could be a damaged one, or a row that happens to have no reals.
     if (before?.kind && isAlike(before.kind, model, false) && !before.kind.frames.hasCountLines) return false;
     if (isLikeRows) this.disguisedWidth = run.width;
