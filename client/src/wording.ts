@@ -25,3 +25,8 @@ export function escapeMarkdown(text: string): string {
     .replace(/[\r\n]+/g, ' ')
     .replace(/[!-/:-@[-`{-~]/g, '\\$&');
 }
+
+/** A quick pick draws `$(name)` as an icon. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll('$(', '$\u200b(');
+}

@@ -260,6 +260,11 @@ export const VIEWER_REQUESTS: { [Name in keyof ViewerCalls]: ViewerRequest<Name>
   tableStart: new RequestType('wordspace/private/viewer/tableStart'),
 };
 
+/** An export of a file with the viewer's unsaved changes. */
+export const ExportChangedRequest = new RequestType<ExportParams & { pending: Mend.Pending }, ExportResult, ErrorData>(
+  'wordspace/private/exportChanged',
+);
+
 type Stamped<Result> = Result & { file: Mend.FileStamp };
 type Edited = { basis: Mend.Basis; span: Span; bytes?: Mend.ByteString };
 
@@ -276,7 +281,7 @@ export interface MendCalls {
   lacking: [{ typed: string }, { character: string; why: string }[]];
   decode: [{ pieces: Mend.ByteString[] }, string[]];
   describe: [{ spans: Span[] }, Mend.DescribedChange[]];
-  fixTitles: [Pick<Finding, 'code' | 'offset'>, Mend.FixTitles];
+  remedies: [Pick<Finding, 'code' | 'offset'>, Mend.Remedies];
   fix: [
     Pick<Finding, 'code' | 'offset'> & { basis: Mend.Basis; isAll: boolean },
     Stamped<{ lines: Mend.FixedLine[]; tooLong: number }>,
@@ -297,7 +302,7 @@ export const MEND_REQUESTS: {
   lacking: new RequestType('wordspace/private/mend/lacking'),
   decode: new RequestType('wordspace/private/mend/decode'),
   describe: new RequestType('wordspace/private/mend/describe'),
-  fixTitles: new RequestType('wordspace/private/mend/fixTitles'),
+  remedies: new RequestType('wordspace/private/mend/remedies'),
   fix: new RequestType('wordspace/private/mend/fix'),
   save: new RequestType('wordspace/private/mend/save'),
   saveAs: new RequestType('wordspace/private/mend/saveAs'),

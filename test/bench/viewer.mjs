@@ -30,7 +30,15 @@ const USAGE_PROBE = `process.on('message', ({ collects }) => {
  * @param {string} file
  * @returns {Promise<Row[]>}
  */
-export async function measureViewer(file) {
+export function measureViewer(file) {
+  return withProbedServer((connection, usage) => measure(connection, usage, file));
+}
+
+/**
+ * @param {(connection: import('vscode-languageserver-protocol').ProtocolConnection, usage: Usage) => Promise<Row[]>} work
+ * @returns {Promise<Row[]>}
+ */
+export async function withProbedServer(work) {
   const probe = `--import=data:text/javascript,${encodeURIComponent(USAGE_PROBE)}`;
   const child = spawn(process.execPath, ['--expose-gc', probe, SERVER, '--stdio'], {
     stdio: ['pipe', 'pipe', 'inherit', 'ipc'],
@@ -50,7 +58,7 @@ export async function measureViewer(file) {
     connection.listen();
     await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
     await connection.sendNotification('initialized', {});
-    return await measure(connection, usage, file);
+    return await work(connection, usage);
   } finally {
     child.kill();
     await exited;

@@ -6,9 +6,11 @@ import type { ExportOptions, ExportResult } from '../../../server/src/protocol';
 import { counted } from '../../../server/src/wording';
 import { asFailure } from '../lsp/failures';
 import type { LanguageServer } from '../lsp/language-server';
+import { chooseWhetherChanged } from '../mend/saving';
 import { withCancellableProgress } from '../progress';
 import { allTabs, commandTarget, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
 import { OPEN_VIEWER_COMMAND } from '../viewer/opening';
+import { menderOf } from '../viewer/viewer';
 import { withoutLinks } from '../wording';
 import { chooseOptions } from './choose-options';
 import { transfer, type ExportJob } from './transfer';
@@ -43,7 +45,9 @@ export async function exportReconstructed(
 }
 
 /** The editor's text or, with no `buffer`, the saved bytes. Undefined if the user backs out. */
-async function chooseOrigin(source: vscode.Uri): Promise<Pick<ExportJob, 'buffer'> | undefined> {
+async function chooseOrigin(source: vscode.Uri): Promise<Pick<ExportJob, 'buffer' | 'pending'> | undefined> {
+  const mender = menderOf(source);
+  if (mender?.changes.length) return chooseWhetherChanged(mender);
   const buffer = loadedDocument(source);
   const hasFileSystem = vscode.workspace.fs.isWritableFileSystem(source.scheme) !== undefined;
   if (buffer && (buffer.isUntitled || !hasFileSystem)) return { buffer };

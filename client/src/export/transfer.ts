@@ -3,9 +3,12 @@ import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import {
   DocumentStateNotification,
+  ExportChangedRequest,
   ExportRequest,
   type ExportOptions,
+  type ExportParams,
   type ExportResult,
+  type Pending,
 } from '../../../server/src/protocol';
 import { isSynced } from '../languages';
 import { documentState } from '../lsp/document-states';
@@ -20,6 +23,8 @@ export interface ExportJob {
   options: ExportOptions;
   /** Exports this document's text instead of the saved bytes. */
   buffer?: vscode.TextDocument;
+  /** Applies these changes of the viewer to the saved bytes. */
+  pending?: Pending;
   /** Reads a source that looks binary. */
   binary?: boolean;
   /** Reads a cut archive as far as it goes. */
@@ -74,17 +79,16 @@ async function request(
         if (step.kind !== 'end' && step.percentage !== undefined) onProgress(step.percentage);
       }),
     );
-    return await server.request(
-      ExportRequest,
-      {
-        uri: source.toString(),
-        target: target.toString(),
-        options: job.options,
-        source: job.buffer ? 'buffer' : 'disk',
-        workDoneToken,
-      },
-      token,
-    );
+    const params: ExportParams = {
+      uri: source.toString(),
+      target: target.toString(),
+      options: job.options,
+      source: job.buffer ? 'buffer' : 'disk',
+      workDoneToken,
+    };
+    return await (job.pending
+      ? server.request(ExportChangedRequest, { ...params, pending: job.pending }, token)
+      : server.request(ExportRequest, params, token));
   } finally {
     vscode.Disposable.from(...cleanUps).dispose();
   }

@@ -92,6 +92,16 @@ function differenceOf(original: ByteString, edited: ByteString): Change {
   return { start: head, end: original.length - tail, bytes: edited.slice(head, edited.length - tail) };
 }
 
+/** The offset of the first change that only one of two lists has. */
+export function firstDifference(one: Changes, other: Changes): number | undefined {
+  for (let index = 0; index < Math.max(one.length, other.length); index++) {
+    const [mine, theirs] = [one.at(index), other.at(index)];
+    if (!mine || !theirs || !isSameSpan(mine, theirs) || mine.bytes !== theirs.bytes)
+      return Math.min(mine?.start ?? Infinity, theirs?.start ?? Infinity);
+  }
+  return undefined;
+}
+
 /** Where a place of the file on disk is once the changes are saved. One in replaced lines goes to the new ones. */
 export function offsetAfter(changes: Changes, offset: number): number {
   let growth = 0;

@@ -2,8 +2,18 @@
 import type { Basis, FileStamp, Filter, Finding, MendCalls, Pending, Saved, Span } from '../../../server/src/protocol';
 import { LIMITS } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/wording';
-import { isInsertion, isSameSpan, overlaps, withChange, withFixes, without, withRemovals } from './changes';
+import {
+  firstDifference,
+  isInsertion,
+  isSameSpan,
+  overlaps,
+  withChange,
+  withFixes,
+  without,
+  withRemovals,
+} from './changes';
 import type { Changes } from './changes';
+import type { Draft, Placement } from './messages';
 import { rebase } from './rebase';
 
 /** Makes a request about the file. */
@@ -26,19 +36,6 @@ export interface Step {
   after: Version;
 }
 
-export type Placement = 'here' | 'above' | 'below';
-
-/** What the user is given to edit, in the place of `span`. */
-export interface Draft {
-  span: Span;
-  /** Its lines, with LF between them. */
-  text: string;
-  /** False where the last has no line ending, as at the end of a file. */
-  isEnded: boolean;
-  /** Set if a line has been added to the text: its index there. */
-  newLineAt?: number;
-}
-
 /** One call at a time. `epoch` is always that of the page which the offsets were taken from. */
 export class PendingChanges {
   #version: Version;
@@ -48,6 +45,10 @@ export class PendingChanges {
     restored?: Pending,
   ) {
     this.#version = { original: restored && { stamp: restored.file }, changes: restored?.changes ?? [] };
+  }
+
+  get version(): Version {
+    return this.#version;
   }
 
   get changes(): Changes {
@@ -162,9 +163,7 @@ export class PendingChanges {
   /** Undefined if the changes are those that there were. `stamp` is that of the file as it is now. */
   #step(stamp: FileStamp, changes: Changes): Step | undefined {
     const earlier = this.changes;
-    const isAsBefore = (change: Changes[number], index: number): boolean =>
-      isSameSpan(change, earlier[index]) && change.bytes === earlier[index].bytes;
-    if (changes.length === earlier.length && changes.every(isAsBefore)) return undefined;
+    if (firstDifference(earlier, changes) === undefined) return undefined;
     if (changes.length > Math.max(LIMITS.pendingChanges, earlier.length))
       throw new Error(`at most ${formatCount(LIMITS.pendingChanges)} changes can wait to be saved`);
     let { original } = this.#version;

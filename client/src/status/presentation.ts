@@ -43,7 +43,7 @@ export const STATUS_CLICK_COMMAND = '_wordspace.statusClick';
 /** VS Code underlines no more than this in one file. */
 const MOST_SQUIGGLES = 500;
 
-export function present(figures: Figures, selection?: SelectionFigures): Presentation {
+export function present(figures: Figures, selection?: SelectionFigures, isDirty = false): Presentation {
   const { counted: result, totals, percentage, failure, serverFailure } = figures;
   if (serverFailure !== undefined) return presentServerFailure(serverFailure);
   if (failure) return presentFailure(failure);
@@ -55,7 +55,7 @@ export function present(figures: Figures, selection?: SelectionFigures): Present
     ? `${wordsAndBlanks(selection, abbreviated)} selected`
     : wordsAndBlanks({ words: result.statistics.words, blanks: result.statistics.blanks.total }, abbreviated);
   const tooltip = [
-    `**Wordspace** · ${origin(result)}`,
+    `**Wordspace** · ${origin(result)}${isDirty && result.source === 'disk' ? ', without the unsaved changes' : ''}`,
     progress && '$(sync~spin) Counting again. These figures are from before the change.',
     selection && `Selected: ${wordsAndBlanks(selection, formatCount)}`,
     table(result.statistics),

@@ -61,7 +61,7 @@ export class StatusItem implements vscode.Disposable {
       return this.#item.hide();
     }
     const selection = tab?.input instanceof vscode.TabInputText ? this.#selection.figuresFor(uri) : undefined;
-    const next = present(this.#figures.follow(uri), selection);
+    const next = present(this.#figures.follow(uri), selection, tab?.isDirty);
     // Setting a tooltip again would redraw it under the reader's mouse.
     if (next.tooltip !== this.#shown?.tooltip) {
       const tooltip = new vscode.MarkdownString(next.tooltip, true);

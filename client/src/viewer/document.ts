@@ -5,9 +5,11 @@ import {
   ViewerOpenNotification,
   ViewerProgressNotification,
   VIEWER_REQUESTS,
+  type Pending,
   type ViewerCalls,
 } from '../../../server/src/protocol';
 import type { LanguageServer } from '../lsp/language-server';
+import { Mender } from '../mend/mender';
 import type { ReadAs, ToWebview } from './messages';
 
 /** A file that is open in the viewer, in one panel or several. It holds none of the file's text. */
@@ -17,12 +19,15 @@ export class ViewedDocument implements vscode.CustomDocument {
   readonly onNews = this.#news.event;
   /** Undefined until the user has chosen. */
   readAs: ReadAs | undefined;
+  readonly mender: Mender;
   readonly #owned: vscode.Disposable;
 
   constructor(
     readonly uri: vscode.Uri,
     readonly server: LanguageServer,
+    restored?: Pending,
   ) {
+    const mender = (this.mender = new Mender(uri, server, restored));
     const key = uri.toString();
     const open = (): void => server.notify(ViewerOpenNotification, { uri: key });
     open();
@@ -39,6 +44,8 @@ export class ViewedDocument implements vscode.CustomDocument {
         if (uri === key) this.#news.fire({ type: 'progress', ticket, percentage });
       }),
       server.watch(uri),
+      mender.onChange((news) => this.#news.fire({ type: 'mending', state: mender.state, ...news })),
+      mender,
       this.#news,
     );
   }

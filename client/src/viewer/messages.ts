@@ -1,5 +1,6 @@
 // Between the extension host and the viewer's webview.
 import type { ErrorKind, Filter, ReadAsParams, Span, ViewedTable, ViewerCalls } from '../../../server/src/protocol';
+import type { MendingCalls, MendingCommand, MendingNews, MendingState } from '../mend/messages';
 
 export type ReadAs = Omit<ReadAsParams, 'uri'>;
 
@@ -20,9 +21,12 @@ export type InTables = { table: number; frame?: undefined } | { table?: number; 
 /** What the extension does with a selection. */
 export type SelectionAction = 'copy' | 'openLines' | 'exportLines' | 'plot';
 
+/** The server answers the first, and the extension the second. */
+export type PageCalls = ViewerCalls & MendingCalls;
+
 export type Call = {
-  [Name in keyof ViewerCalls]: { type: 'call'; ticket: string; name: Name; params: ViewerCalls[Name][0] };
-}[keyof ViewerCalls];
+  [Name in keyof PageCalls]: { type: 'call'; ticket: string; name: Name; params: PageCalls[Name][0] };
+}[keyof PageCalls];
 
 export type ToHost =
   /** `readAs` is a choice from before the window was reloaded. */
@@ -32,6 +36,8 @@ export type ToHost =
   | { type: 'act'; action: SelectionAction; selection: Span; filter?: Filter }
   /** The filter that the page now shows, for export. */
   | { type: 'filter'; filter?: Filter }
+  /** Whether the box in which a line is typed has the focus. */
+  | { type: 'typing'; isTyping: boolean }
   /** `table` is the one whose frames are meant. */
   | { type: 'askDestination'; table?: number }
   | { type: 'askFrame'; table: number; frames: number }
@@ -47,6 +53,8 @@ export type ToWebview =
   /** The file, the settings or the server process. */
   | { type: 'changed' }
   | { type: 'readAs'; readAs: ReadAs }
+  | ({ type: 'mending'; state: MendingState } & MendingNews)
+  | { type: 'mendingCommand'; command: MendingCommand }
   | { type: 'select'; span: Span }
   | { type: 'goTo'; destination: Destination }
   | { type: 'command'; command: SelectionAction | 'showHover' };

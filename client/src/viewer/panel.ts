@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Filter } from '../../../server/src/protocol';
 import { asFailure } from '../lsp/failures';
+import { answerMendingCall, isMendingCall } from '../mend/answers';
+import type { MendingCommand } from '../mend/messages';
 import type { ViewedDocument } from './document';
 import type { Appearance, Call, Destination, SelectionAction, ToHost, ToWebview } from './messages';
 import { askDestination, askEncoding, askFrame, askTable } from './questions';
@@ -56,6 +58,10 @@ export class ViewerPanel {
     this.#post({ type: 'command', command });
   }
 
+  mend(command: MendingCommand): void {
+    this.#post({ type: 'mendingCommand', command });
+  }
+
   async #receive(message: ToHost): Promise<void> {
     const { document } = this;
     if (message.type === 'ready') this.#forgetPage();
@@ -64,7 +70,10 @@ export class ViewerPanel {
       case 'ready':
         if (message.readAs && !document.readAs) document.choose(message.readAs);
         else if (document.readAs) this.#post({ type: 'readAs', readAs: document.readAs });
+        this.#post({ type: 'mending', state: document.mender.state });
         return this.#sendAppearance();
+      case 'typing':
+        return document.mender.setTyping(this, message.isTyping);
       case 'call':
         if (this.#awaitedPlace && this.#isReady) this.select(this.#awaitedPlace);
         return this.#forward(message);
@@ -86,6 +95,10 @@ export class ViewerPanel {
       case 'askTable':
         return this.#goTo(await askTable(message.tables));
       case 'askEncoding': {
+        if (document.mender.changes.length > 0)
+          return void vscode.window.showInformationMessage(
+            'Save or revert your changes before you change the encoding.',
+          );
         const choice = await askEncoding(message.current);
         return choice && document.choose(choice);
       }
@@ -100,7 +113,9 @@ export class ViewerPanel {
     const source = new vscode.CancellationTokenSource();
     this.#calls.set(ticket, source);
     try {
-      const result = await this.document.call(name, { ...params, ticket }, source.token);
+      const result = await (isMendingCall(name)
+        ? answerMendingCall(this.document.mender, name, params)
+        : this.document.call(name, { ...params, ticket }, source.token));
       this.#post({ type: 'result', ticket, result });
     } catch (error) {
       const { kind, isCut, message } = asFailure(error);
@@ -120,6 +135,7 @@ export class ViewerPanel {
 
   #forgetPage(): void {
     this.#isReady = false;
+    this.document.mender.setTyping(this, false);
     for (const source of this.#calls.values()) source.cancel();
   }
 

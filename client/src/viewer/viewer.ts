@@ -1,6 +1,9 @@
 import * as vscode from 'vscode';
 import type { Filter } from '../../../server/src/protocol';
 import type { LanguageServer } from '../lsp/language-server';
+import type { Mender } from '../mend/mender';
+import { MENDING_COMMANDS } from '../mend/messages';
+import { backUp, restore, save, saveAs } from '../mend/saving';
 import { commandTarget, VIEWER_TYPE } from '../tabs';
 import { ViewedDocument } from './document';
 import { offerViewerForLargeFiles, OPEN_VIEWER_COMMAND, openViewerTab } from './opening';
@@ -37,6 +40,15 @@ export function activeViewerOf(uri: vscode.Uri): ViewerPanel | undefined {
   return panel?.webviewPanel.active ? panel : undefined;
 }
 
+/** What has the unsaved changes of a file that is open in the viewer. */
+export function menderOf(uri: vscode.Uri): Mender | undefined {
+  return panelOf(uri)?.document.mender;
+}
+
+function activePanel(): ViewerPanel | undefined {
+  return [...panels].find((panel) => panel.webviewPanel.active);
+}
+
 /** Of a file's tabs, the one that the user most likely means. */
 function panelOf(uri: vscode.Uri): ViewerPanel | undefined {
   const own = [...panels].filter(({ document }) => document.uri.toString() === uri.toString());
@@ -48,7 +60,9 @@ function panelOf(uri: vscode.Uri): ViewerPanel | undefined {
 }
 
 /** The custom editor and its commands. */
-export class Viewer implements vscode.CustomReadonlyEditorProvider<ViewedDocument>, vscode.Disposable {
+export class Viewer implements vscode.CustomEditorProvider<ViewedDocument>, vscode.Disposable {
+  readonly #edited = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<ViewedDocument>>();
+  readonly onDidChangeCustomDocument = this.#edited.event;
   readonly #owned: vscode.Disposable;
 
   /** @param dist The folder of the bundles. */
@@ -57,7 +71,7 @@ export class Viewer implements vscode.CustomReadonlyEditorProvider<ViewedDocumen
     private readonly dist: vscode.Uri,
   ) {
     const inActivePanel = (id: string, command: Parameters<ViewerPanel['run']>[0]): vscode.Disposable =>
-      vscode.commands.registerCommand(id, () => [...panels].find((panel) => panel.webviewPanel.active)?.run(command));
+      vscode.commands.registerCommand(id, () => activePanel()?.run(command));
     this.#owned = vscode.Disposable.from(
       vscode.window.registerCustomEditorProvider(VIEWER_TYPE, this, { supportsMultipleEditorsPerDocument: true }),
       vscode.commands.registerCommand(OPEN_VIEWER_COMMAND, openFromCommand),
@@ -65,17 +79,43 @@ export class Viewer implements vscode.CustomReadonlyEditorProvider<ViewedDocumen
       inActivePanel('wordspace.viewer.openLines', 'openLines'),
       inActivePanel('wordspace.viewer.exportLines', 'exportLines'),
       inActivePanel('_wordspace.viewer.showHover', 'showHover'),
+      ...MENDING_COMMANDS.map((command) =>
+        vscode.commands.registerCommand(`wordspace.viewer.${command}`, () => activePanel()?.mend(command)),
+      ),
       offerViewerForLargeFiles(),
+      this.#edited,
     );
   }
 
-  openCustomDocument(uri: vscode.Uri): ViewedDocument {
-    return new ViewedDocument(uri, this.server);
+  async openCustomDocument(uri: vscode.Uri, { backupId }: vscode.CustomDocumentOpenContext): Promise<ViewedDocument> {
+    const document = new ViewedDocument(uri, this.server, await restore(uri, backupId));
+    document.mender.onEdit((edit) => this.#edited.fire({ document, ...edit }));
+    return document;
+  }
+
+  saveCustomDocument({ mender }: ViewedDocument, token: vscode.CancellationToken): Promise<void> {
+    return save(mender, token);
+  }
+
+  saveCustomDocumentAs({ mender }: ViewedDocument, target: vscode.Uri, token: vscode.CancellationToken): Promise<void> {
+    return saveAs(mender, target, token);
+  }
+
+  revertCustomDocument({ mender }: ViewedDocument): Promise<void> {
+    return mender.revert();
+  }
+
+  backupCustomDocument(
+    { mender }: ViewedDocument,
+    { destination }: vscode.CustomDocumentBackupContext,
+  ): Promise<vscode.CustomDocumentBackup> {
+    return backUp(mender, destination);
   }
 
   resolveCustomEditor(document: ViewedDocument, webviewPanel: vscode.WebviewPanel): void {
     const panel = new ViewerPanel(document, webviewPanel, this.dist);
     panels.add(panel);
+    document.mender.recordRestored();
     webviewPanel.onDidDispose(() => panels.delete(panel));
     const place = awaitedPlaces.get(document.uri.toString());
     awaitedPlaces.delete(document.uri.toString());

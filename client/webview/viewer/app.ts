@@ -13,6 +13,7 @@ import { Hover } from './hover';
 import { KeptPatterns } from './kept-patterns';
 import { isInTables, LineLookups } from './line-lookups';
 import { MatchSpans } from './match-spans';
+import { Mending } from './mending/mending';
 import { selectWithMouse } from './mouse';
 import { Overview } from './overview';
 import { PageSource } from './page-source';
@@ -37,9 +38,9 @@ export class App {
   readonly #pages = new PageSource((params) =>
     call('page', params, { onProgress: (percentage) => this.#news.say(`Unpacking… ${percentage}%`) }),
   );
-  readonly #viewport = new Viewport(
+  readonly #viewport: Viewport = new Viewport(
     {
-      fetch: (range) => this.#pages.fetch(range),
+      fetch: async (range) => this.#mending.layOver(await this.#pages.fetch(range)),
       onPage: (page, earlier) => this.#takePage(page, earlier),
       onMove: this.#redraw,
       onFailure: (error) => this.#news.fail(error),
@@ -71,6 +72,16 @@ export class App {
     onChange: () => this.#mark(),
     onJump: (offset) => this.#selection.jumpTo({ start: offset, end: offset }),
     onClose: this.#focus,
+    onFix: () => this.#mending.run('quickFix'),
+  });
+  readonly #mending: Mending = new Mending({
+    viewport: this.#viewport,
+    pages: this.#pages,
+    screen: this.#screen,
+    selection: this.#selection,
+    news: this.#news,
+    findingsIn: (span) => this.#findings.between(span),
+    onChange: () => this.#mark(),
   });
   readonly #hover = new Hover(
     this.#screen,
@@ -105,6 +116,7 @@ export class App {
     body.append(
       this.#toolbar.element,
       this.#news.banner.element,
+      this.#mending.bar.element,
       this.#filterBar.element,
       this.#kept.element,
       this.#find.element,
@@ -113,6 +125,7 @@ export class App {
       this.#hover.element,
       this.#caretWord.element,
     );
+    this.#toolbar.element.append(this.#mending.button);
     this.#pages.filter = this.#filterBar.filter;
     selectWithMouse(this.#viewport, this.#screen, this.#selection);
     bindKeys(body, this.#find.switchKeys);
@@ -222,7 +235,7 @@ export class App {
   }
 
   #mark(): void {
-    this.#overview.mark(this.#find.totals?.marks ?? [], this.#findings.findings);
+    this.#overview.mark(this.#find.totals?.marks ?? [], this.#findings.findings, this.#mending.state.marks);
     this.#redraw();
   }
 
@@ -261,6 +274,7 @@ export class App {
       switches: { align: aligns, blanks: showsBlanks, wrap: wraps, follow: follows, filter: filters },
     });
     this.#whereabouts.show(page, this.#viewport, caret);
+    this.#mending.draw();
     this.#rewrap(wraps);
     const where = { top: page.rows[Math.round(top)]?.offset, left: this.#screen.sideways.left };
     save({ ...where, selection, follows });

@@ -3,6 +3,8 @@ import { button, div, element, icon, iconButton } from './dom';
 export interface Notice {
   severity: 'error' | 'warning' | 'info';
   message: string;
+  /** It is about one attempt, and goes with the next. */
+  isPassing?: boolean;
   /** By label. */
   actions?: Record<string, () => void>;
 }

@@ -27,6 +27,7 @@ export function drawRow(row: Row, layout: Layout, { cellWidth, from, to, showsBl
     return [place(element('span', { class: 'cell' }), { width: padding * cellWidth }), ...drawPiece(piece)];
   };
   const drawn = div(row.isContext ? 'row context' : 'row', ...pieces.flatMap(drawPadded));
+  if (row.change) drawn.classList.add(row.change.isAdded ? 'added' : 'removed');
   if (showsBlanks && row.ending && from <= layout.width && layout.width < to)
     drawn.append(element('span', { class: 'blank ending' }, row.ending));
   return place(drawn, { left: (pieces[0]?.column ?? 0) * cellWidth });

@@ -14,6 +14,8 @@ export interface FindingsListener {
   onChange(): void;
   onJump(offset: number): void;
   onClose(): void;
+  /** For the finding that was last jumped to. */
+  onFix(): void;
 }
 
 /** The list of the file's findings, and the button that shows it. Only the items in sight are drawn. */
@@ -46,9 +48,10 @@ export class FindingsList {
     this.button.title = 'Findings (F8 for the next)';
     this.#list.addEventListener('scroll', () => this.#draw());
     new ResizeObserver(() => this.#draw()).observe(this.#list);
-    this.#list.addEventListener('click', ({ clientY }) => {
+    this.#list.addEventListener('click', ({ clientY, target }) => {
       const index = Math.floor((clientY - this.#items.getBoundingClientRect().top) / ITEM_HEIGHT);
       if (index < this.findings.length) this.#activate(index);
+      if ((target as Element).closest('.fix')) listener.onFix();
     });
     const pageItems = (): number => Math.floor(this.#list.clientHeight / ITEM_HEIGHT);
     bindKeys(this.#list, {
@@ -181,7 +184,8 @@ export class FindingsList {
         'aria-setsize': String(this.findings.length),
       };
       const where = div('where', `${code} [Ln ${formatCount(line)}, Col ${formatCount(column)}]`);
-      return place(element('div', attributes, icon(severity), div('message', message), where), {
+      const fix = element('span', { class: 'fix', title: 'Fix or Remove…' }, icon('lightbulb'));
+      return place(element('div', attributes, icon(severity), div('message', message), where, fix), {
         top: index * ITEM_HEIGHT,
       });
     });

@@ -19,7 +19,7 @@ export class Gutter {
     const labels = rows.map((row, index) => {
       line = row.line ?? line;
       // A folded line's number stays in sight at the top.
-      const isNumbered = !row.continues || (index === 0 && line !== undefined);
+      const isNumbered = row.continues ? index === 0 && line !== undefined : !row.change?.isAdded;
       const label = div('number', isNumbered ? String(line ?? '·') : '');
       label.classList.toggle('continued', row.continues === true);
       label.classList.toggle('active', row === caretRow);

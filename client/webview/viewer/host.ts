@@ -1,6 +1,6 @@
 // The webview's one way to the extension, and through it to the server.
-import type { ErrorKind, Filter, Pattern, Span, ViewerCalls } from '../../../server/src/protocol';
-import type { Call, ReadAs, ToHost, ToWebview } from '../../src/viewer/messages';
+import type { ErrorKind, Filter, Pattern, Span } from '../../../server/src/protocol';
+import type { Call, PageCalls, ReadAs, ToHost, ToWebview } from '../../src/viewer/messages';
 import type { KeptPattern } from './kept-patterns';
 
 /** What outlives the page: VS Code keeps it while the tab is hidden, and when the window reloads. */
@@ -10,6 +10,7 @@ export interface SavedState {
   left?: number;
   selection?: Span;
   follows?: boolean;
+  edits?: boolean;
   showsBlanks?: boolean;
   showsFindings?: boolean;
   wraps?: boolean;
@@ -73,11 +74,11 @@ export function on<Type extends ToWebview['type']>(
 }
 
 /** Rejects with a `CallFailure`, and at once when the signal aborts. */
-export async function call<Name extends keyof ViewerCalls>(
+export async function call<Name extends keyof PageCalls>(
   name: Name,
-  params: ViewerCalls[Name][0],
+  params: PageCalls[Name][0],
   options: CallOptions = {},
-): Promise<ViewerCalls[Name][1]> {
+): Promise<PageCalls[Name][1]> {
   const { signal } = options;
   const ticket = `${pageName}-${callCount++}`;
   const cancel = (): void => {
@@ -99,7 +100,10 @@ export async function call<Name extends keyof ViewerCalls>(
 
 /** Undefined for a call that was cancelled, of which there is nothing to say. */
 export function failureOf(error: unknown): CallFailure | undefined {
-  const failure = error instanceof CallFailure ? error : new CallFailure('internal', String(error));
+  const failure =
+    error instanceof CallFailure
+      ? error
+      : new CallFailure('internal', error instanceof Error ? error.message : String(error));
   return failure.kind === 'cancelled' ? undefined : failure;
 }
 

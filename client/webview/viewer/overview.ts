@@ -22,11 +22,12 @@ export class Overview {
     private readonly pages: PageSource,
   ) {}
 
-  mark(matches: readonly number[], findings: readonly Finding[]): void {
+  mark(matches: readonly number[], findings: readonly Finding[], changes: readonly number[]): void {
     const length = this.viewport.page?.file.length || 1;
     const marks = [
       ...matches.map((offset) => ({ at: offset / length, kind: 'match' as const })),
       ...findings.map(({ offset, severity }) => ({ at: offset / length, kind: severity })),
+      ...changes.map((offset) => ({ at: offset / length, kind: 'change-mark' as const })),
     ];
     // A mark is placed by bytes.
     this.bar.mark(this.pages.filter ? [] : marks);

@@ -53,3 +53,8 @@ export function rangesOf({ rows }: Page): Span[] {
   }
   return ranges;
 }
+
+/** The page as the caret sees it, which is only ever in the file's own rows. */
+export function withoutAddedRows(page: Page): Page {
+  return { ...page, rows: page.rows.filter((row) => !row.change?.isAdded) };
+}

@@ -107,7 +107,13 @@ export class Screen {
     const index = Math.floor(top + (clientY - box.top) / this.metrics.rowHeight);
     const row = rows[clamp(index, visible.first, visible.end - 1)];
     const column = (clientX - box.left + this.sideways.left) / this.metrics.cellWidth;
-    return row && { row, column: index >= rows.length ? Infinity : column, isOnRow: row === rows[index] };
+    return (
+      row && {
+        row,
+        column: index >= rows.length ? Infinity : column,
+        isOnRow: row === rows[index] && !row.change?.isAdded,
+      }
+    );
   }
 
   /** Where in the window the character at `offset` starts, if its row is on the screen. */

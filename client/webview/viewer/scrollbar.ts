@@ -5,7 +5,7 @@ const SMALLEST_THUMB = 20;
 export interface Mark {
   /** How far along, from 0 to 1. */
   at: number;
-  kind: 'match' | 'warning' | 'info';
+  kind: 'match' | 'warning' | 'info' | 'change-mark';
 }
 
 /** A drawn scrollbar. It knows only fractions. */

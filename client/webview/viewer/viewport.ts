@@ -1,7 +1,7 @@
 // Which rows are on the screen. The place is an offset and not a line, so it needs no index, and there is no tall
 // element for the browser to cap. Only the page around the screen is held.
 import type { Page, Row, ViewedFile } from '../../../server/src/protocol';
-import { covers, holdsEnd, holdsStart, indexIn, isPartial, nearestIn } from './page';
+import { covers, holdsEnd, holdsStart, indexIn, isPartial, nearestIn, withoutAddedRows } from './page';
 import { rowAt } from './row-text';
 
 /** The row that holds `offset`, and so many around it. */
@@ -127,10 +127,10 @@ export class Viewport {
 
   /** Rows around an offset that need not be on the screen, and which of them holds it. */
   async rowsAround(offset: number, reach: number): Promise<{ rows: readonly Row[]; index: number }> {
-    let { page } = this;
+    let page = this.page && withoutAddedRows(this.page);
     const index = page && indexIn(page, offset);
     if (!page || index === undefined || !covers(page, index - reach, index + reach + 1))
-      page = await this.host.fetch({ offset, before: reach, after: reach });
+      page = withoutAddedRows(await this.host.fetch({ offset, before: reach, after: reach }));
     return { rows: page.rows, index: Math.max(0, rowAt(page.rows, offset)) };
   }
 
@@ -141,7 +141,9 @@ export class Viewport {
     if (page && top !== undefined) {
       this.top = top;
       const row = page.rows[Math.floor(top)];
-      const shown = row && !this.isPinnedToEnd ? { offset: row.offset, rows: top % 1 } : undefined;
+      // Rows that a change adds have the offset of the row after them.
+      const shown =
+        row && !this.isPinnedToEnd ? { offset: row.offset, rows: top - (nearestIn(page, row.offset) ?? 0) } : undefined;
       const mayFallShort = isPartial(page) && holdsEnd(page) && top >= page.rows.length - this.#height;
       this.#provisional = mayFallShort ? shown : undefined;
       if (shown && !mayFallShort) this.#wanted = shown;

@@ -6,13 +6,23 @@ import { openBytes } from '../bytes/input';
 import { writeSafely } from '../bytes/safe-write';
 import { WordspaceError } from '../errors';
 import { exportText } from '../export/export';
-import { ExportRequest, type ExportOptions, type ExportParams, type ExportResult } from '../protocol';
+import { readChanged } from '../mend/save';
+import {
+  ExportChangedRequest,
+  ExportRequest,
+  type Pending,
+  type ExportOptions,
+  type ExportParams,
+  type ExportResult,
+} from '../protocol';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
 import { EditorSnapshot } from '../state/editor-snapshot';
 import { inServer, PRIORITY } from '../state/snapshot';
+import { counted } from '../wording';
 import type { Text } from '../words/text';
 import { BOOLEAN, COUNT, oneOf, STRING, TABLE_OPTIONS, TOKEN, URI_STRING, WITH_URI, type Shape } from './params';
+import { PENDING } from './pending-shape';
 import { onRequest, withProgress } from './requests';
 import { pathOf } from './uris';
 
@@ -58,7 +68,13 @@ export function serveExport(connection: Connection, documents: Documents): void 
     'source?': oneOf('disk', 'buffer'),
     'workDoneToken?': TOKEN,
   };
-  onRequest(connection, ExportRequest, shape, async ({ uri, target, options = {}, source, workDoneToken }, signal) => {
+  onRequest(connection, ExportRequest, shape, (params, signal) => answer(params, signal));
+  onRequest(connection, ExportChangedRequest, { ...shape, pending: PENDING }, (params, signal) =>
+    answer({ ...params, source: 'disk' }, signal, params.pending),
+  );
+
+  async function answer(params: ExportParams, signal: AbortSignal, pending?: Pending): Promise<ExportResult> {
+    const { uri, target, options = {}, source, workDoneToken } = params;
     const unknown = Object.keys(options).find((name) => !(`${name}?` in OPTIONS));
     if (unknown !== undefined) throw new WordspaceError('usage', `params.options.${unknown} is no export option`);
     const document = documents.ask(uri);
@@ -77,9 +93,10 @@ export function serveExport(connection: Connection, documents: Documents): void 
       );
     const { bytes, changes } = await (snapshot instanceof EditorSnapshot
       ? write(await asSaved(snapshot, document, options))
-      : snapshot.withText(write));
-    return { bytes, changes };
-  });
+      : snapshot.withText(async (text) => write(pending ? await readChanged(text, pending, signal) : text)));
+    const applied = pending ? [`${counted(pending.changes.length, 'unsaved change')} applied`] : [];
+    return { bytes, changes: [...applied, ...changes] };
+  }
 }
 
 /** The editor's text in the document's own encoding, as saving would write it. */

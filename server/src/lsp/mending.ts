@@ -2,10 +2,11 @@
 import { WordspaceError } from '../errors';
 import { FINDING_CODES } from '../findings/model';
 import { LIMITS } from '../limits';
+import { removalsFor } from '../mend/broken';
 import { describeChanges } from '../mend/describe';
 import { fixLines } from '../mend/fixes';
 import { LineFinder, removalsOf } from '../mend/lines';
-import type { Change, FileStamp, Pending } from '../mend/model';
+import type { FileStamp } from '../mend/model';
 import { saveCopy, saveInPlace } from '../mend/save';
 import { changeOf, stampAt, standingAt } from '../mend/stamp';
 import { decodeLines, encodeLines, findLacking, readEditable } from '../mend/typing';
@@ -19,12 +20,9 @@ import { shownBetween } from '../viewer/filtered-page';
 import type { Text } from '../words/text';
 import { targetOf } from './exporting';
 import { BOOLEAN, COUNT, oneOf, STRING, URI_STRING, type Shape } from './params';
+import { PENDING, SPAN, STAMP } from './pending-shape';
 import type { Serve } from './viewer';
 
-const SPAN = { start: COUNT, end: COUNT };
-const STAMP: Shape<FileStamp> = { size: COUNT, modified: STRING, changed: STRING, attributes: STRING, samples: STRING };
-const CHANGE: Shape<Change> = { ...SPAN, bytes: STRING, 'proofs?': [{ ...SPAN, digest: STRING }] };
-export const PENDING: Shape<Pending> = { file: STAMP, changes: [CHANGE] };
 const BASIS: Shape<Basis> = { epoch: STRING, 'file?': STAMP };
 const FINDING = { code: oneOf(...FINDING_CODES), offset: COUNT };
 
@@ -97,9 +95,11 @@ export function serveMending(serve: Serve, documents: Documents, filterShape: Sh
     return snapshot.withText((text) => describeChanges(text, lines, spans, waiting.signal));
   });
 
-  serve(MEND_REQUESTS.fixTitles, FINDING, async ({ code, offset }, { snapshot }, waiting) => {
+  serve(MEND_REQUESTS.remedies, FINDING, async ({ code, offset }, { snapshot }, waiting) => {
     const { one, all } = mayHaveFix(code) ? fixesAt(await fixesOf(snapshot, waiting), code, offset) : {};
-    return { one: one?.title, all: all?.title };
+    const { map, verdict } = await snapshot.checked.get(waiting);
+    const removals = await snapshot.withText((text) => removalsFor(text, map, verdict, { code, offset }));
+    return { one: one?.title, all: all?.title, removals };
   });
 
   serve(MEND_REQUESTS.fix, { basis: BASIS, ...FINDING, isAll: BOOLEAN }, (params, viewing, waiting) =>

@@ -52,10 +52,19 @@ export interface DescribedChange {
   was: string;
 }
 
-/** What a quick fix is called, for one finding and for all of its kind. */
-export interface FixTitles {
+/** What can be done about a finding. */
+export interface Remedies {
+  /** What its quick fix is called, for it alone and for all of its kind. */
   one?: string;
   all?: string;
+  removals: Removal[];
+}
+
+/** An offer to remove the lines that some spans touch. */
+export interface Removal {
+  title: string;
+  detail?: string;
+  spans: Span[];
 }
 
 /** What the offsets of a request mean. */

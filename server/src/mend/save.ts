@@ -1,5 +1,6 @@
 // Writes a file with its pending changes: over itself, or under another name.
 import type fs from 'node:fs';
+import path from 'node:path';
 import { readBytes } from '../bytes/byte-source';
 import { writeSafely, type WriteOptions } from '../bytes/safe-write';
 import { throwIfCancelled, WordspaceError } from '../errors';
@@ -56,6 +57,9 @@ export async function readChanged(text: Text, { file, changes }: Pending, signal
 }
 
 export async function saveCopy(text: Text, pending: Pending, target: string, control: Control = {}): Promise<void> {
+  // Its name would say that it is packed, and it is not.
+  if (text.compression && path.extname(target).toLowerCase() === path.extname(text.name).toLowerCase())
+    throw refusal(`the text is written unpacked, so choose a name that does not end in ${path.extname(target)}`);
   const sources = text.file ? [text.file.state] : [];
   await write(await readChanged(text, pending, control.signal), target, { sources }, control);
 }

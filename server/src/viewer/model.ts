@@ -22,6 +22,8 @@ export interface Row {
   line?: number;
   /** A filter shows it only for being near a line that it picked. */
   isContext?: true;
+  /** Set by the viewer's page: the unsaved change that replaces this row, or that adds it. */
+  change?: Span & { isAdded: boolean };
   /** Set for a row of one of the page's tables, and for the line with its names. */
   cells?: Cells;
   /** The frame that has its line, counted from 1 among those of a table. */

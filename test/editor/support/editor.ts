@@ -196,6 +196,17 @@ export class Editor {
     return languageServersIn(this.#profile.folder);
   }
 
+  /** Waits until the viewer's unsaved changes to a file have a hot-exit backup. */
+  async backupWritten(name: string): Promise<void> {
+    const storage = path.join(this.#profile.folder, 'data', 'User', 'workspaceStorage');
+    const stamp = `"modified":"${fs.statSync(this.path(name), { bigint: true }).mtimeNs}"`;
+    const isBackup = (entry: fs.Dirent): boolean =>
+      entry.isFile() && fs.readFileSync(path.join(entry.parentPath, entry.name), 'latin1').includes(stamp);
+    await expect
+      .poll(() => fs.readdirSync(storage, { recursive: true, withFileTypes: true }).some(isBackup))
+      .toBe(true);
+  }
+
   /** The page of the webview in front. */
   webview(): FrameLocator {
     return this.page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame');
