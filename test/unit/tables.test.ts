@@ -185,3 +185,10 @@ it.each([
     { rows: 12, columns: [{ name: 'DEPT' }, { name: 'GR' }] },
   ],
 ])('reads %s', async (_, content, table) => expect((await tablesOf(content))[0]).toMatchObject(table));
+
+it('reads a delimited table whose rows are longer than its sample', async () => {
+  const row = (cell) => Array.from({ length: 40_000 }, (_, column) => cell(column)).join(',');
+  const [table] = await tablesOf(`${row((column) => `gene_${column}`)}\n${lines(4, (n) => row(() => `${n}.123456`))}`);
+  expect([table.rows, table.width, table.delimiter, table.columns[9].max.value]).toEqual([4, 40_000, ',', 3.123456]);
+  expect(table.columns[9].name).toBe('gene_9');
+});

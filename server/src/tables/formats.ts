@@ -65,7 +65,12 @@ export const FORMATS: readonly Format[] = [
     labels: ['ATOM', 'HETATM', 'ANISOU', 'CONECT'],
     fixedColumns: { starts: [6, 16, 21, 22, 30, 38, 46, 54, 60], points: [34, 42] },
   },
-  { name: 'SAM', opening: /^@(?:HD\tVN|SQ\tSN):|^\S+\t\d+\t\S+\t\d+\t\d+\t(?:\*|(?:\d+[MIDNSHP=X])+)\t/, delimiter: '\t', optionalAfter: 11 },
+  {
+    name: 'SAM',
+    opening: /^@(?:HD\tVN|SQ\tSN):|^\S+\t\d+\t\S+\t\d+\t\d+\t(?:\*|(?:\d+[MIDNSHP=X])+)\t/,
+    delimiter: '\t',
+    optionalAfter: 11,
+  },
   { name: 'GFF or VCF', opening: /^##(?:gff-version|fileformat=VCF)/, delimiter: '\t' },
   { name: 'JSON', opening: /^\s*[{[]\s*(?:[{[]|"[^"\n]*"\s*:)/, isFreeForm: true },
 ];

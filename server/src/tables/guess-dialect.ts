@@ -13,6 +13,7 @@ import { sampleOf } from './sample';
 const DELIMITERS = ['\t', ',', ';', '|'];
 /** What a field of text adds to a row's worth, where a number adds 1. */
 const WORTH_OF_TEXT = 0.3;
+const LONG_LINE = 64 * 1024;
 
 interface Trial {
   dialect: Dialect;
@@ -61,8 +62,9 @@ export async function guessDialect(text: Text, options: DialectOptions = {}): Pr
     return best;
   };
 
-  let best = bestWith(chosen ?? format?.delimiter ?? '');
-  if (chosen === undefined && format?.delimiter === undefined) {
+  const known = chosen ?? format?.delimiter ?? delimiterOfLongLines(windows[0]);
+  let best = bestWith(known ?? '');
+  if (known === undefined) {
     const lines = best.lines.filter(({ fields }) => fields.length > 0);
     for (const delimiter of DELIMITERS) {
       if (lines.filter((line) => line.text.includes(delimiter)).length * 4 < lines.length) continue;
@@ -79,6 +81,17 @@ export async function guessDialect(text: Text, options: DialectOptions = {}): Pr
 
 function countOf(text: string, pattern: RegExp): number {
   return text.match(pattern)?.length ?? 0;
+}
+
+/** A sample has too few of such rows to compare them, but thousands of plain cells in one are no chance. */
+function delimiterOfLongLines(head: string): string | undefined {
+  if (head.length < LONG_LINE * (1 + countOf(head, /\n/g)) || /[{}<>]/.test(head)) return undefined;
+  return DELIMITERS.find((delimiter) => {
+    const cells = head.split(delimiter);
+    return (
+      cells.filter((cell) => cell.length < 40 && !/\S\s+\S/.test(cell)).length > 0.9 * Math.max(cells.length, 1000)
+    );
+  });
 }
 
 function isProse(sample: string): boolean {
