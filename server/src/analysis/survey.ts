@@ -1,4 +1,5 @@
 // Keeps the statistics and the line index of a file up to date as the file grows.
+import { blockSizeToResume } from '../scan/resuming';
 import { BLOCK_SIZE, scan, type ScanOptions } from '../scan/scan';
 import type { Text } from '../words/text';
 import type { ByteOffset } from '../words/units';
@@ -36,7 +37,7 @@ export class Survey {
       ...options,
       params: undefined,
       from: this.settledEnd,
-      blockSize: this.blockSize,
+      blockSize: blockSizeToResume(this.settledEnd, text.length, this.blockSize),
       consume: (summary, block) => {
         const { start = 0, end = 0 } = block ?? {};
         if (unsettled.length === 0) this.addCheckpoint({ offset: start, lineEndings });

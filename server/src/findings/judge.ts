@@ -21,6 +21,7 @@ import { ROWS_OF_A_CHANGE, RowWidthRules } from './rules/row-width';
 import { StrayTextRules } from './rules/stray-text';
 import { quote, segmentOf, startOf, type Segment } from './segment';
 import type { SuspectLog } from './suspect-log';
+import { unfinishedAmong } from './unfinished';
 
 /** Enough for the lines between two frames. */
 const SEGMENTS_KEPT = 16;
@@ -111,21 +112,18 @@ export class Judge implements Follower {
           ? undefined
           : 'quotes are just characters here',
       );
-    const unfinishedLines = judgeRowCounts(layout, segments, docket);
+    const shortFrameLines = judgeRowCounts(layout, segments, docket);
     this.judgeByteOrderMark(layout);
     this.edits?.confirm(docket.confirmed);
     docket.log?.confirm(docket.confirmed);
 
     const { findings, totals } = docket.result();
-    const isUnfinished = ({ code, line }: Finding): boolean =>
-      code === 'row-count'
-        ? unfinishedLines.includes(line)
-        : isUnended && line === layout.sorter.lines && CAUSED_BY_A_CUT.has(code);
+    const halfEndedLine = usualEnding === 'crlf' ? this.damage.lastLineInCr(layout.sorter.lines) : undefined;
     return {
       findings,
       totals,
       usualEnding,
-      unfinished: findings.filter(isUnfinished),
+      unfinished: unfinishedAmong(findings, layout, { lastRun: last, shortFrameLines, halfEndedLine }),
       explanation: this.explain(layout),
     };
   }
@@ -235,14 +233,6 @@ export class Judge implements Follower {
     return [`${subject} ${roles[role]}.`, ...(notes.length > 0 ? notes : ['No rule finds anything odd in it.'])];
   }
 }
-
-const CAUSED_BY_A_CUT = new Set<Finding['code']>([
-  'ragged-row',
-  'not-a-number',
-  'unclosed-quote',
-  'invalid-bytes',
-  'spaces-for-tabs',
-]);
 
 /** Whether a segment that is no rows stands in the header of a frame that is like the earlier ones. */
 function isUsualHeader(segments: readonly Segment[], index: number): boolean {

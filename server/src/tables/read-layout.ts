@@ -1,6 +1,7 @@
 // Reads a text into a layout: guesses its dialect, has its blocks described in parallel, and checks each join.
 import type { ByteSource } from '../bytes/byte-source';
 import { pacer } from '../scan/pacing';
+import { blockSizeToResume } from '../scan/resuming';
 import { scan, type ScanOptions } from '../scan/scan';
 import { ChunkReader } from '../words/chunk-reader';
 import { withKernel } from '../words/kernel';
@@ -88,12 +89,12 @@ export async function readLayout<Following extends Follower | undefined>(
     if (layout.end === block.start) await add(block);
     await pace();
   }
+  const usualBlockSize = dialect.usualWidth > 0 ? BLOCK_SIZES.regular : BLOCK_SIZES.irregular;
   await scan(text, describePass, {
     ...request,
     params: { ...params, start: layout.end },
     from: layout.end,
-    blockSize:
-      request.blockSize ?? memory?.blockSize ?? (dialect.usualWidth > 0 ? BLOCK_SIZES.regular : BLOCK_SIZES.irregular),
+    blockSize: request.blockSize ?? memory?.blockSize ?? blockSizeToResume(layout.end, text.length, usualBlockSize),
     // The lines are read in chunks of their own choosing.
     chunkSize: undefined,
     // A block's start was a guess, which is wrong where a quoted cell has a line break across it.

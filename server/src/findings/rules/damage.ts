@@ -80,6 +80,11 @@ export class DamageRules {
     return ENDING_NAMES[usual].toLowerCase() as Ending;
   }
 
+  /** `lastLine`, if it ends in a CR alone and the line before it does not. */
+  lastLineInCr(lastLine: number): number | undefined {
+    return this.ending?.line === lastLine && this.ending.detail === Number(LineEnding.Cr) ? lastLine : undefined;
+  }
+
   private close(damage: Damage): void {
     const { open: mark, group } = damage;
     damage.open = undefined;
