@@ -24,45 +24,49 @@ const NARROWEST: u32 = 48;
 const WIDEST_ROW: u32 = 72;
 const RECORD_SIZE: u32 = 96;
 
-let stretchBytes: f64 = 1;
-let stretchEnd: f64 = 0;
-let stretches: u32 = 0;
-let lines: f64 = 0;
-let comments: f64 = 0;
-let blankBytes: f64 = 0;
-let longestWord: u64 = 0;
-let widest: u32 = WIDEST;
+@unmanaged
+class ShapeState {
+  stretchBytes: f64;
+  stretchEnd: f64;
+  stretches: u32;
+  lines: f64;
+  comments: f64;
+  blankBytes: f64;
+  longestWord: u64;
+  widest: u32;
+  // The open line. Its latest word and run may go on in the next chunk, so each is counted only when more follows.
+  lineIsOpen: bool;
+  lineOffset: f64;
+  isComment: bool;
+  lineWords: u64;
+  openWord: u64;
+  openRun: u64;
+}
 
-// The open line. Its latest word and run may go on in the next chunk, so each is counted only when more follows.
-let lineIsOpen: bool = false;
-let lineOffset: f64 = 0;
-let isComment: bool = false;
-let lineWords: u64 = 0;
-let openWord: u64 = 0;
-let openRun: u64 = 0;
+const state = changetype<ShapeState>(memory.data(offsetof<ShapeState>(), 8));
 
 export function startShape(bytesPerStretch: f64): void {
-  stretchBytes = bytesPerStretch;
-  lineIsOpen = false;
-  lineWords = openWord = openRun = 0;
-  widest = WIDEST;
+  state.stretchBytes = bytesPerStretch;
+  state.lineIsOpen = false;
+  state.lineWords = state.openWord = state.openRun = 0;
+  state.widest = WIDEST;
   clearShape();
 }
 
 export function clearShape(): void {
-  memory.fill(WORD_LENGTHS, 0, ROW_WIDTHS - WORD_LENGTHS + (widest + 1) * 8);
-  stretchEnd = lines = comments = blankBytes = 0;
-  stretches = widest = 0;
-  longestWord = 0;
+  memory.fill(WORD_LENGTHS, 0, ROW_WIDTHS - WORD_LENGTHS + (state.widest + 1) * 8);
+  state.stretchEnd = state.lines = state.comments = state.blankBytes = 0;
+  state.stretches = state.widest = 0;
+  state.longestWord = 0;
 }
 
 export function writeShapeFigures(): void {
-  store<f64>(FIGURES, lines);
-  store<f64>(FIGURES, comments, 8);
-  store<f64>(FIGURES, blankBytes, 16);
-  store<f64>(FIGURES, f64(longestWord), 24);
-  store<f64>(FIGURES, f64(widest), 32);
-  store<f64>(FIGURES, f64(stretches), 40);
+  store<f64>(FIGURES, state.lines);
+  store<f64>(FIGURES, state.comments, 8);
+  store<f64>(FIGURES, state.blankBytes, 16);
+  store<f64>(FIGURES, f64(state.longestWord), 24);
+  store<f64>(FIGURES, f64(state.widest), 32);
+  store<f64>(FIGURES, f64(state.stretches), 40);
 }
 
 // @inline
@@ -84,9 +88,9 @@ export function measureShape(offset: f64, isLast: bool): void {
   let edges = EDGES;
   let endings = ENDINGS;
   let position: u32 = 0;
-  let word = openWord;
-  let run = openRun;
-  let longest = longestWord;
+  let word = state.openWord;
+  let run = state.openRun;
+  let longest = state.longestWord;
   let blanks: u32 = 0;
   if (followsWord && load<u32>(edges) === 0) {
     position = min(load<u32>(edges, 4), end);
@@ -98,9 +102,9 @@ export function measureShape(offset: f64, isLast: bool): void {
   while (position < end) {
     const lineEnd = min(load<u32>(endings), end);
     const firstEdges = edges;
-    if (!lineIsOpen) lineOffset = offset + f64(originOf(position));
-    lineIsOpen = true;
-    if (lineWords === 0) isComment = load<u32>(edges) < lineEnd && hasCommentMark(text + load<u32>(edges));
+    if (!state.lineIsOpen) state.lineOffset = offset + f64(originOf(position));
+    state.lineIsOpen = true;
+    if (state.lineWords === 0) state.isComment = load<u32>(edges) < lineEnd && hasCommentMark(text + load<u32>(edges));
     for (; load<u32>(edges) < lineEnd; edges += 8) {
       const start = load<u32>(edges);
       tally(WORD_LENGTHS, word, LONGEST);
@@ -111,7 +115,7 @@ export function measureShape(offset: f64, isLast: bool): void {
       longest = max(longest, word);
       run = 0;
     }
-    lineWords += (edges - firstEdges) >> 3;
+    state.lineWords += (edges - firstEdges) >> 3;
     run += runLength(position, lineEnd);
     blanks += originOf(lineEnd) - originOf(position);
     if (lineEnd === end) break;
@@ -122,29 +126,29 @@ export function measureShape(offset: f64, isLast: bool): void {
     endings += width << 2;
     position = lineEnd + width;
   }
-  if (lineIsOpen && isLast) closeLine(word, run);
-  openWord = word;
-  openRun = run;
-  longestWord = longest;
-  blankBytes += f64(blanks);
+  if (state.lineIsOpen && isLast) closeLine(word, run);
+  state.openWord = word;
+  state.openRun = run;
+  state.longestWord = longest;
+  state.blankBytes += f64(blanks);
 }
 
 // @inline
 function closeLine(word: u64, run: u64): void {
   tally(WORD_LENGTHS, word, LONGEST);
   tally(RUN_LENGTHS, run, LONGEST);
-  if (isComment) comments++;
-  else if (lineWords > 0) addRow(f64(i64(lineWords)));
-  lines++;
-  lineWords = 0;
-  lineIsOpen = false;
+  if (state.isComment) state.comments++;
+  else if (state.lineWords > 0) addRow(f64(i64(state.lineWords)));
+  state.lines++;
+  state.lineWords = 0;
+  state.lineIsOpen = false;
 }
 
 // @inline
 function addRow(width: f64): void {
-  tally(ROW_WIDTHS, lineWords, WIDEST);
-  if (lineOffset >= stretchEnd) startStretch(width);
-  const record = STRETCHES + (stretches - 1) * RECORD_SIZE;
+  tally(ROW_WIDTHS, state.lineWords, WIDEST);
+  if (state.lineOffset >= state.stretchEnd) startStretch(width);
+  const record = STRETCHES + (state.stretches - 1) * RECORD_SIZE;
   store<f64>(record, load<f64>(record, ROWS) + 1, ROWS);
   store<f64>(record, load<f64>(record, WORDS) + width, WORDS);
   if (width < load<f64>(record, NARROWEST)) noteRow(record + NARROWEST, width);
@@ -152,9 +156,9 @@ function addRow(width: f64): void {
 }
 
 function startStretch(width: f64): void {
-  const record = STRETCHES + stretches++ * RECORD_SIZE;
-  const index = floor(lineOffset / stretchBytes);
-  stretchEnd = (index + 1) * stretchBytes;
+  const record = STRETCHES + state.stretches++ * RECORD_SIZE;
+  const index = floor(state.lineOffset / state.stretchBytes);
+  state.stretchEnd = (index + 1) * state.stretchBytes;
   memory.fill(record, 0, RECORD_SIZE);
   store<f64>(record, index, INDEX);
   noteRow(record + FIRST, width);
@@ -163,7 +167,7 @@ function startStretch(width: f64): void {
 
 function noteRow(at: usize, width: f64): void {
   store<f64>(at, width);
-  store<f64>(at, lines, 8);
-  store<f64>(at, lineOffset, 16);
-  widest = max(widest, u32(min(width, f64(WIDEST))));
+  store<f64>(at, state.lines, 8);
+  store<f64>(at, state.lineOffset, 16);
+  state.widest = max(state.widest, u32(min(width, f64(WIDEST))));
 }

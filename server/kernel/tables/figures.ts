@@ -53,36 +53,41 @@ const TERM_BYTES: u32 = TermSlot.Size * 8;
 /** Few enough that their fields stay in the nearest cache while one column after another is added. */
 const FIELDS_AT_ONCE: u32 = 2048;
 
-let bucketCount: u32 = 0;
-let termCount: u32 = 0;
-let columnCount: u32 = 0;
-// Of the chunk's start.
-let chunkOffset: f64 = 0;
-let chunkLine: f64 = 0;
-// The lines that are being added: the first, and its number from the chunk's start.
-let firstLine: usize = 0;
-let firstNumber: u32 = 0;
+@unmanaged
+class FigureState {
+  bucketCount: u32;
+  termCount: u32;
+  columnCount: u32;
+  // Of the chunk's start.
+  chunkOffset: f64;
+  chunkLine: f64;
+  // The lines that are being added: the first, and its number from the chunk's start.
+  firstLine: usize;
+  firstNumber: u32;
+}
+
+const state = changetype<FigureState>(memory.data(offsetof<FigureState>(), 8));
 
 export function clearFigures(): void {
-  bucketCount = columnCount = termCount = 0;
+  state.bucketCount = state.columnCount = state.termCount = 0;
 }
 
 export function countBuckets(): u32 {
-  return bucketCount;
+  return state.bucketCount;
 }
 
 export function countTerms(): u32 {
-  return termCount;
+  return state.termCount;
 }
 
 /** Whether the host must take the figures before another chunk is added. */
 export function areFiguresFull(): bool {
-  return termCount > FULL_TERMS;
+  return state.termCount > FULL_TERMS;
 }
 
 export function placeChunk(offset: f64, line: f64): void {
-  chunkOffset = offset;
-  chunkLine = line;
+  state.chunkOffset = offset;
+  state.chunkLine = line;
 }
 
 function firstColumnOf(bucket: u32): u32 {
@@ -96,21 +101,21 @@ export function widthOfBucket(bucket: u32): u32 {
 /** Opens the bucket if it is new. Gives NO_BUCKET if there is no room for it. */
 export function bucketFor(width: u32, key: u32): u32 {
   const wanted = u64(width) | (u64(key) << 32);
-  for (let bucket: u32 = 0; bucket < bucketCount; bucket++)
+  for (let bucket: u32 = 0; bucket < state.bucketCount; bucket++)
     if (load<u64>(BUCKETS + (bucket << 4)) === wanted) return bucket;
   const columns = min<u32>(width, MOST_COLUMNS);
-  if (bucketCount === MOST_BUCKETS || columnCount + columns > COLUMN_ROOM) return NO_BUCKET;
-  store<u64>(BUCKETS + (bucketCount << 4), wanted);
-  store<u32>(BUCKETS + (bucketCount << 4), columnCount, 8);
-  memory.fill(TERM_NUMBERS + columnCount * POWERS * 2, 0, columns * POWERS * 2);
-  for (const end = columnCount + columns; columnCount < end; columnCount++) {
-    const column = COLUMNS + columnCount * ColumnAt.Size;
+  if (state.bucketCount === MOST_BUCKETS || state.columnCount + columns > COLUMN_ROOM) return NO_BUCKET;
+  store<u64>(BUCKETS + (state.bucketCount << 4), wanted);
+  store<u32>(BUCKETS + (state.bucketCount << 4), state.columnCount, 8);
+  memory.fill(TERM_NUMBERS + state.columnCount * POWERS * 2, 0, columns * POWERS * 2);
+  for (const end = state.columnCount + columns; state.columnCount < end; state.columnCount++) {
+    const column = COLUMNS + state.columnCount * ColumnAt.Size;
     memory.fill(column + ColumnAt.Counts, 0, FieldClass.Count * 4);
     store<i64>(column + ColumnAt.Least + ExtremeAt.Key, i64.MAX_VALUE);
     store<i64>(column + ColumnAt.Greatest + ExtremeAt.Key, i64.MIN_VALUE);
     store<u32>(column + ColumnAt.ValueCount, 0);
   }
-  return bucketCount++;
+  return state.bucketCount++;
 }
 
 /**
@@ -127,8 +132,8 @@ export function addLines(bucket: u32, from: u32, to: u32, number: u32): u32 {
   const step = max<u32>(FIELDS_AT_ONCE / (columns + 1), 32);
   for (; from < to; from += step) {
     const end = lineAt(min(from + step, to));
-    firstLine = lineAt(from);
-    firstNumber = number;
+    state.firstLine = lineAt(from);
+    state.firstNumber = number;
     for (let index: u32 = 0; index < columns; index++) addColumn(firstColumnOf(bucket) + skipped + index, index, end);
     number = numberOf(end);
   }
@@ -136,8 +141,8 @@ export function addLines(bucket: u32, from: u32, to: u32, number: u32): u32 {
 }
 
 function numberOf(line: usize): u32 {
-  let number = firstNumber;
-  for (let earlier = firstLine; earlier < line; earlier += LineSlot.Size * 4)
+  let number = state.firstNumber;
+  for (let earlier = state.firstLine; earlier < line; earlier += LineSlot.Size * 4)
     number += slotOf(earlier, LineSlot.Breaks) + u32(!(slotOf(earlier, LineSlot.Flags) & LineFlag.Unfinished));
   return number;
 }
@@ -154,7 +159,7 @@ function addColumn(slot: u32, index: u32, end: usize): void {
   let greatestTimes: u32 = 0;
   let plain: u32 = 0;
   let reals: u32 = 0;
-  for (let line = firstLine; line < end; line += LineSlot.Size * 4) {
+  for (let line = state.firstLine; line < end; line += LineSlot.Size * 4) {
     const field = slotOf(line, LineSlot.FirstField) + index;
     const kind: u32 = load<u8>(field, CLASSES);
     if (kind > u32(FieldClass.Real)) {
@@ -208,13 +213,13 @@ function termOf(slot: u32, power: i32): usize {
 }
 
 function openTerm(entry: usize, slot: u32, power: i32): u32 {
-  assert(termCount < TERM_ROOM);
-  const term = TERMS + ++termCount * TERM_BYTES;
+  assert(state.termCount < TERM_ROOM);
+  const term = TERMS + ++state.termCount * TERM_BYTES;
   memory.fill(term, 0, TERM_BYTES);
   addToLimb(term, TermSlot.Column, slot);
   addToLimb(term, TermSlot.Power, power);
-  store<u16>(entry, u16(termCount));
-  return termCount;
+  store<u16>(entry, u16(state.termCount));
+  return state.termCount;
 }
 
 /** `sign` is 0 or -1. */
@@ -305,8 +310,8 @@ function keepPlace(at: usize, line: usize, field: u32): void {
     const byte = load<u8>(text + position);
     number += u32(byte === 0x0d || (byte === 0x0a && load<u8>(text + position - 1) !== 0x0d));
   }
-  store<f64>(at, chunkLine + f64(number));
-  store<f64>(at, chunkOffset + f64(originOf(fieldStart(field))), 8);
+  store<f64>(at, state.chunkLine + f64(number));
+  store<f64>(at, state.chunkOffset + f64(originOf(fieldStart(field))), 8);
 }
 
 /** Of equal values, the first stays. */

@@ -28,33 +28,38 @@ export enum Oddness {
   AtDigit,
 }
 
-let markCount: u32 = 0;
-let listedInvalid: u32 = 0;
-let listedNuls: u32 = 0;
-let lastEnding = LineEnding.None;
-let watchesTabs: bool = false;
+@unmanaged
+class MarkState {
+  markCount: u32;
+  listedInvalid: u32;
+  listedNuls: u32;
+  lastEnding: LineEnding;
+  watchesTabs: bool;
+  // The place last counted to in the line, from which the next is a short way.
+  countedTo: u32;
+  countedLine: u32;
+  countedColumn: u32;
+}
+
+const state = changetype<MarkState>(memory.data(offsetof<MarkState>(), 8));
+
 /** The position of the next byte that may start an odd character. */
 export let nextOdd: u32 = 0;
-// The place last counted to in the line, from which the next is a short way.
-let countedTo: u32 = 0;
-let countedLine: u32 = 0;
-let countedColumn: u32 = 0;
 
 export function startMarks(): void {
-  markCount = listedInvalid = listedNuls = countedTo = countedLine = countedColumn = 0;
-  lastEnding = LineEnding.None;
-  watchesTabs = delimiter === 0 && !hasSyntax(Syntax.UsualTabs);
+  memory.fill(changetype<usize>(state), 0, offsetof<MarkState>());
+  state.watchesTabs = delimiter === 0 && !hasSyntax(Syntax.UsualTabs);
   nextOdd = findOdd(0);
 }
 
 export function finishMarks(): void {
-  setSlot(FIGURES, Described.Marks, markCount);
+  setSlot(FIGURES, Described.Marks, state.markCount);
 }
 
 /** Controls, and the lead bytes of every character in disguise. */
 function findOdd(from: u32): u32 {
   const end = takenEnd;
-  const tab = i8x16.splat(watchesTabs ? 0x0a : 0x09);
+  const tab = i8x16.splat(state.watchesTabs ? 0x0a : 0x09);
   for (let position = from; position < end; position += 16) {
     const bytes = v128.load(text + position);
     // Adding one takes DEL and all higher bytes below zero.
@@ -73,25 +78,25 @@ function findOdd(from: u32): u32 {
 /** `number` is the line's, from the chunk's start. */
 export function mark(kind: MarkKind, line: usize, number: u32, from: u32, to: u32, detail: u32): void {
   const start = slotOf(line, LineSlot.Start);
-  if (countedTo <= start || countedTo > from) {
-    countedTo = start;
-    countedLine = countedColumn = 0;
+  if (state.countedTo <= start || state.countedTo > from) {
+    state.countedTo = start;
+    state.countedLine = state.countedColumn = 0;
   }
   // Line breaks in quoted cells start the columns anew.
-  for (let position = countedTo; slotOf(line, LineSlot.Breaks) > 0 && position < from; position++) {
+  for (let position = state.countedTo; slotOf(line, LineSlot.Breaks) > 0 && position < from; position++) {
     const byte = load<u8>(text + position);
     if (byte !== 0x0a && byte !== 0x0d) continue;
-    countedLine += u32(byte === 0x0d || load<u8>(text + position - 1) !== 0x0d);
-    countedTo = position + 1;
-    countedColumn = 0;
+    state.countedLine += u32(byte === 0x0d || load<u8>(text + position - 1) !== 0x0d);
+    state.countedTo = position + 1;
+    state.countedColumn = 0;
   }
-  countedColumn += countCharacters(countedTo, from);
-  countedTo = from;
-  const record = MARKS + markCount++ * MarkSlot.Size * 4;
+  state.countedColumn += countCharacters(state.countedTo, from);
+  state.countedTo = from;
+  const record = MARKS + state.markCount++ * MarkSlot.Size * 4;
   setSlot(record, MarkSlot.Kind, kind);
-  setSlot(record, MarkSlot.Line, number + countedLine);
+  setSlot(record, MarkSlot.Line, number + state.countedLine);
   setSlot(record, MarkSlot.Offset, originOf(from));
-  setSlot(record, MarkSlot.Column, countedColumn);
+  setSlot(record, MarkSlot.Column, state.countedColumn);
   setSlot(record, MarkSlot.Bytes, originOf(to) - originOf(from));
   setSlot(record, MarkSlot.Detail, detail);
 }
@@ -112,10 +117,10 @@ export function examineLine(line: usize, number: u32): Oddness {
     if (codePoint === 0 && !isBlank(0)) {
       while (next + 16 <= end && !v128.any_true(v128.load(text + next))) next += 16;
       while (next < end && load<u8>(text + next) === 0) next++;
-      markDamage(MarkKind.Nuls, listedNuls++, line, number, position, next);
+      markDamage(MarkKind.Nuls, state.listedNuls++, line, number, position, next);
     } else if (isInvalidAt(position)) {
       while (next < end && isInvalidAt(next)) next += 3;
-      markDamage(MarkKind.InvalidBytes, listedInvalid++, line, number, position, next);
+      markDamage(MarkKind.InvalidBytes, state.listedInvalid++, line, number, position, next);
     } else if (position < slotOf(line, LineSlot.FieldsEnd) && codePoint !== delimiter) {
       oddness = max(oddness, oddnessOf(line, codePoint, position, next));
     }
@@ -149,8 +154,8 @@ function oddnessOf(line: usize, codePoint: u32, from: u32, to: u32): Oddness {
 // @inline
 export function markEnding(line: usize, number: u32): void {
   const ending: LineEnding = slotOf(line, LineSlot.Ending);
-  if (ending === lastEnding || ending === LineEnding.None) return;
-  lastEnding = ending;
+  if (ending === state.lastEnding || ending === LineEnding.None) return;
+  state.lastEnding = ending;
   mark(MarkKind.Ending, line, number, slotOf(line, LineSlot.End), slotOf(line, LineSlot.End), ending);
 }
 

@@ -29,34 +29,45 @@ import { CLASSES, EXCERPTS, fieldEnd, fieldStart, lineAt, RUNS, setSlot, slotOf 
 const ALONE: u32 = LineFlag.Odd | LineFlag.Long | LineFlag.Unfinished | LineFlag.Continued | LineFlag.UnclosedQuote;
 const CHARACTERS_HASHED: u32 = 32;
 
-// The shape of the line last measured. A mask has a bit for each of the first columns.
-let textMask: u32 = 0;
-let texts: u32 = 0;
-let suspectMask: u32 = 0;
-let suspects: u32 = 0;
-let numberMask: u32 = 0;
-let realMask: u32 = 0;
-let dateMask: u32 = 0;
-let hasReal: bool = false;
-let hasNonFinite: bool = false;
-let hasValues: bool = false;
-/** Numbers less words, counting what looks like a number as one. */
-let numberSurplus: i32 = 0;
+/** Of the line last measured. A mask has a bit for each of the first columns. */
+@unmanaged
+class LineShape {
+  textMask: u32;
+  texts: u32;
+  suspectMask: u32;
+  suspects: u32;
+  numberMask: u32;
+  realMask: u32;
+  dateMask: u32;
+  hasReal: bool;
+  hasNonFinite: bool;
+  hasValues: bool;
+  /** Numbers less words, counting what looks like a number as one. */
+  numberSurplus: i32;
+}
 
-// The run that the next line may join.
-let run: usize = 0;
-let runFirstLine: u32 = 0;
-let runTakesMore: bool = false;
-let excerptBytes: u32 = 0;
-let withFigures: bool = false;
+const measured = changetype<LineShape>(memory.data(offsetof<LineShape>(), 8));
+
+@unmanaged
+class RunState {
+  // The run that the next line may join.
+  run: usize;
+  runFirstLine: u32;
+  runTakesMore: bool;
+  excerptBytes: u32;
+  withFigures: bool;
+}
+
+const state = changetype<RunState>(memory.data(offsetof<RunState>(), 8));
+
 /** A bit for each column in which the run has had a NaN or an infinity. */
 const NON_FINITE_SEEN = memory.data(MOST_COLUMNS >> 3, 16);
 
 /** Describes the lines that `splitLines` took. The counts go to FIGURES, in the order of `Described`. */
 export function describeLines(addsFigures: bool, marksTrailingBlanks: bool): void {
   memory.fill(FIGURES, 0, Described.Size * 4);
-  withFigures = addsFigures;
-  run = excerptBytes = 0;
+  state.withFigures = addsFigures;
+  state.run = state.excerptBytes = 0;
   classifyFields(addsFigures);
   startMarks();
   let number: u32 = 0;
@@ -70,7 +81,7 @@ export function describeLines(addsFigures: bool, marksTrailingBlanks: bool): voi
   }
   closeRun(lineCount);
   finishMarks();
-  setSlot(FIGURES, Described.ExcerptBytes, excerptBytes);
+  setSlot(FIGURES, Described.ExcerptBytes, state.excerptBytes);
   setSlot(FIGURES, Described.Lines, number);
 }
 
@@ -80,7 +91,7 @@ function describeLine(line: usize, index: u32, number: u32, oddness: Oddness): v
   const width = slotOf(line, LineSlot.Width);
   let flags = slotOf(line, LineSlot.Flags);
   measure(first, width, flags);
-  const startsWithText = (textMask & 1) !== 0;
+  const startsWithText = (measured.textMask & 1) !== 0;
   const label = startsWithText && labelCount > 0 ? labelOf(first) : 0;
   // The later pieces of a line are described as rows, and the host goes by its first.
   const isRow = (flags & LineFlag.Continued) !== 0 || label > 0 || looksLikeRow(width);
@@ -92,49 +103,50 @@ function describeLine(line: usize, index: u32, number: u32, oddness: Oddness): v
   if (slotOf(line, LineSlot.Ending) === LineEnding.None && !(flags & LineFlag.Unfinished)) flags |= LineFlag.Unended;
   if (!isRow) return addToGap(line, index, number, flags);
 
-  if (hasReal && !hasSyntax(Syntax.MixedNumbers)) flags |= LineFlag.HasReal;
+  if (measured.hasReal && !hasSyntax(Syntax.MixedNumbers)) flags |= LineFlag.HasReal;
   if (startsWithText && isSummaryWord(first)) flags |= LineFlag.Summary;
-  const shape = i32x4(flags, width, label, textMask);
-  const rest = i32x4(texts, suspectMask, suspects, 0);
+  const shape = i32x4(flags, width, label, measured.textMask);
+  const rest = i32x4(measured.texts, measured.suspectMask, measured.suspects, 0);
   const firstWord = startsWithText ? hashOf(first) : 0;
   const isAlike =
-    run !== 0 && !v128.any_true(v128.or(v128.xor(shape, v128.load(run)), v128.xor(rest, v128.load(run, 16))));
-  if (!isAlike || !runTakesMore) {
+    state.run !== 0 &&
+    !v128.any_true(v128.or(v128.xor(shape, v128.load(state.run)), v128.xor(rest, v128.load(state.run, 16))));
+  if (!isAlike || !state.runTakesMore) {
     // A heading or a size line may look like the rows under it, so the first row after a gap or a count stands alone.
     const isFirst =
-      run === 0 ||
-      (slotOf(run, RunSlot.Flags) & (LineFlag.Gap | LineFlag.Continued)) !== 0 ||
-      (slotOf(run, RunSlot.Width) === 1 && width > 1);
+      state.run === 0 ||
+      (slotOf(state.run, RunSlot.Flags) & (LineFlag.Gap | LineFlag.Continued)) !== 0 ||
+      (slotOf(state.run, RunSlot.Width) === 1 && width > 1);
     openRun(line, index, number);
-    v128.store(run, shape);
-    v128.store(run, rest, 16);
-    setSlot(run, RunSlot.FirstWord, firstWord);
-    runTakesMore = !isFirst && !(flags & ALONE);
+    v128.store(state.run, shape);
+    v128.store(state.run, rest, 16);
+    setSlot(state.run, RunSlot.FirstWord, firstWord);
+    state.runTakesMore = !isFirst && !(flags & ALONE);
   }
   addTo(RunSlot.Count, 1);
   addTo(RunSlot.Breaks, slotOf(line, LineSlot.Breaks));
-  orInto(RunSlot.EverNumber, numberMask);
-  orInto(RunSlot.EverReal, realMask);
-  orInto(RunSlot.EverDate, dateMask);
-  orInto(RunSlot.FirstWordVaries, u32(firstWord !== slotOf(run, RunSlot.FirstWord)));
-  if (hasNonFinite && !(flags & LineFlag.Continued)) markNonFinite(line, number, first, width);
+  orInto(RunSlot.EverNumber, measured.numberMask);
+  orInto(RunSlot.EverReal, measured.realMask);
+  orInto(RunSlot.EverDate, measured.dateMask);
+  orInto(RunSlot.FirstWordVaries, u32(firstWord !== slotOf(state.run, RunSlot.FirstWord)));
+  if (measured.hasNonFinite && !(flags & LineFlag.Continued)) markNonFinite(line, number, first, width);
 }
 
 // @inline
 function addTo(slot: RunSlot, amount: u32): void {
-  setSlot(run, slot, slotOf(run, slot) + amount);
+  setSlot(state.run, slot, slotOf(state.run, slot) + amount);
 }
 
 // @inline
 function orInto(slot: RunSlot, bits: u32): void {
-  setSlot(run, slot, slotOf(run, slot) | bits);
+  setSlot(state.run, slot, slotOf(state.run, slot) | bits);
 }
 
 // @inline
 function looksLikeRow(width: u32): bool {
-  if (!hasValues) return false;
+  if (!measured.hasValues) return false;
   if (delimiter !== 0) return width > 1;
-  return numberSurplus >= 0 || (width === usualWidth && hasSyntax(Syntax.TextRows));
+  return measured.numberSurplus >= 0 || (width === usualWidth && hasSyntax(Syntax.TextRows));
 }
 
 // @inline
@@ -154,19 +166,19 @@ function measure(first: u32, width: u32, flags: u32): void {
     measureAny(first, width, hasTextColumns);
     return;
   }
-  textMask = texts = suspectMask = suspects = dateMask = 0;
-  numberMask = inside;
-  realMask = i8x16.bitmask(i16x8.shl(classes, 7)) & inside;
-  hasReal = realMask !== 0;
-  hasNonFinite = false;
-  hasValues = width > 0;
-  numberSurplus = width;
+  measured.textMask = measured.texts = measured.suspectMask = measured.suspects = measured.dateMask = 0;
+  measured.numberMask = inside;
+  measured.realMask = i8x16.bitmask(i16x8.shl(classes, 7)) & inside;
+  measured.hasReal = measured.realMask !== 0;
+  measured.hasNonFinite = false;
+  measured.hasValues = width > 0;
+  measured.numberSurplus = width;
 }
 
 function measureAny(first: u32, width: u32, hasTextColumns: bool): void {
-  textMask = texts = suspectMask = suspects = numberMask = realMask = dateMask = 0;
-  hasReal = hasNonFinite = hasValues = false;
-  numberSurplus = 0;
+  measured.textMask = measured.suspectMask = measured.numberMask = measured.realMask = measured.dateMask = 0;
+  measured.texts = measured.suspects = measured.numberSurplus = 0;
+  measured.hasReal = measured.hasNonFinite = measured.hasValues = false;
   for (let column: u32 = 0; column < width; column += 16) {
     const classes = v128.load(first + column, CLASSES);
     const inside: u32 = (1 << min<u32>(width - column, 16)) - 1;
@@ -184,22 +196,22 @@ function measureAny(first: u32, width: u32, hasTextColumns: bool): void {
       classesAmong(classes, FieldClass.Overflow, FieldClass.Overflow);
     const suspect = (nearNumbers | classesAmong(classes, FieldClass.BareExponent, FieldClass.BareExponent)) & judged;
     const text = words | dates | knownText;
-    texts += popcnt(text);
-    suspects += popcnt(suspect);
-    numberSurplus += popcnt(numbers | (nearNumbers & inside)) - popcnt(words);
-    if (reals) hasReal = true;
-    if (numbers | dates | words | (nearNumbers & inside)) hasValues = true;
-    if (classesAmong(classes, FieldClass.NaN, FieldClass.Infinite) & judged) hasNonFinite = true;
+    measured.texts += popcnt(text);
+    measured.suspects += popcnt(suspect);
+    measured.numberSurplus += popcnt(numbers | (nearNumbers & inside)) - popcnt(words);
+    if (reals) measured.hasReal = true;
+    if (numbers | dates | words | (nearNumbers & inside)) measured.hasValues = true;
+    if (classesAmong(classes, FieldClass.NaN, FieldClass.Infinite) & judged) measured.hasNonFinite = true;
     if (column >= u32(MASKED_COLUMNS)) continue;
-    textMask |= text << column;
-    suspectMask |= suspect << column;
-    numberMask |= (numbers & judged) << column;
-    realMask |= reals << column;
-    dateMask |= dates << column;
+    measured.textMask |= text << column;
+    measured.suspectMask |= suspect << column;
+    measured.numberMask |= (numbers & judged) << column;
+    measured.realMask |= reals << column;
+    measured.dateMask |= dates << column;
   }
   // Missing values alone make a row only as `NA` or the like, and not as the empty cells that a spreadsheet leaves.
-  for (let field = first; !hasValues && field < first + width; field++)
-    hasValues = i32(load<u8>(field, CLASSES)) === FieldClass.Missing && fieldEnd(field) > fieldStart(field);
+  for (let field = first; !measured.hasValues && field < first + width; field++)
+    measured.hasValues = i32(load<u8>(field, CLASSES)) === FieldClass.Missing && fieldEnd(field) > fieldStart(field);
 }
 
 function labelOf(field: u32): u32 {
@@ -214,11 +226,11 @@ function hashOf(field: u32): u32 {
 // @inline
 function hasFused(first: u32, width: u32): bool {
   let field = first;
-  for (; suspects > 0 && field < first + width; field++) {
+  for (; measured.suspects > 0 && field < first + width; field++) {
     if (i32(load<u8>(field, CLASSES)) !== FieldClass.Malformed) continue;
     if (mayBeFused(text + fieldStart(field), fieldEnd(field) - fieldStart(field))) break;
   }
-  return suspects > 0 && field < first + width;
+  return measured.suspects > 0 && field < first + width;
 }
 
 function markNonFinite(line: usize, number: u32, first: u32, width: u32): void {
@@ -235,35 +247,35 @@ function markNonFinite(line: usize, number: u32, first: u32, width: u32): void {
 function addToGap(line: usize, index: u32, number: u32, lineFlags: u32): void {
   const isLong = slotOf(line, LineSlot.End) - slotOf(line, LineSlot.Start) > u32(GAP_TAIL / 2);
   const flags = (lineFlags & ALONE & ~LineFlag.UnclosedQuote) | LineFlag.Gap | (isLong ? LineFlag.Long : 0);
-  if (run === 0 || flags !== slotOf(run, RunSlot.Flags) || flags & ALONE) {
+  if (state.run === 0 || flags !== slotOf(state.run, RunSlot.Flags) || flags & ALONE) {
     openRun(line, index, number);
-    setSlot(run, RunSlot.Flags, flags);
-    if (flags & ALONE) setSlot(run, RunSlot.Width, slotOf(line, LineSlot.Width));
+    setSlot(state.run, RunSlot.Flags, flags);
+    if (flags & ALONE) setSlot(state.run, RunSlot.Width, slotOf(line, LineSlot.Width));
   }
   addTo(RunSlot.Count, 1);
   addTo(RunSlot.Breaks, slotOf(line, LineSlot.Breaks));
   if (lineFlags & LineFlag.Comment) addTo(RunSlot.Comments, 1);
-  else if (!hasValues && (delimiter !== 0 || slotOf(line, LineSlot.Width) === 0)) addTo(RunSlot.EmptyLines, 1);
+  else if (!measured.hasValues && (delimiter !== 0 || slotOf(line, LineSlot.Width) === 0)) addTo(RunSlot.EmptyLines, 1);
 }
 
 function openRun(line: usize, index: u32, number: u32): void {
   closeRun(index);
-  run = RUNS + slotOf(FIGURES, Described.Runs) * RunSlot.Size * 4;
+  state.run = RUNS + slotOf(FIGURES, Described.Runs) * RunSlot.Size * 4;
   setSlot(FIGURES, Described.Runs, slotOf(FIGURES, Described.Runs) + 1);
-  for (let at: usize = 0; at < usize(RunSlot.Size * 4); at += 16) v128.store(run + at, i32x4.splat(0));
-  setSlot(run, RunSlot.Line, number);
-  setSlot(run, RunSlot.Offset, originOf(slotOf(line, LineSlot.Start)));
-  runFirstLine = index;
+  for (let at: usize = 0; at < usize(RunSlot.Size * 4); at += 16) v128.store(state.run + at, i32x4.splat(0));
+  setSlot(state.run, RunSlot.Line, number);
+  setSlot(state.run, RunSlot.Offset, originOf(slotOf(line, LineSlot.Start)));
+  state.runFirstLine = index;
   v128.store(NON_FINITE_SEEN, i32x4.splat(0));
   v128.store(NON_FINITE_SEEN, i32x4.splat(0), 16);
 }
 
 /** Keeps the run's excerpt, and adds its rows to the figures of their shape. */
 function closeRun(nextLine: u32): void {
-  if (run === 0) return;
-  const flags = slotOf(run, RunSlot.Flags);
-  let from = slotOf(lineAt(runFirstLine), LineSlot.Start);
-  let to = slotOf(lineAt(runFirstLine), LineSlot.End);
+  if (state.run === 0) return;
+  const flags = slotOf(state.run, RunSlot.Flags);
+  let from = slotOf(lineAt(state.runFirstLine), LineSlot.Start);
+  let to = slotOf(lineAt(state.runFirstLine), LineSlot.End);
   if (flags === u32(LineFlag.Gap)) {
     const last = lineAt(nextLine - 1);
     const ending = slotOf(last, LineSlot.Ending);
@@ -271,21 +283,21 @@ function closeRun(nextLine: u32): void {
     from = max<i32>(from, to - GAP_TAIL);
   }
   if (flags & LineFlag.Continued) to = from;
-  memory.copy(EXCERPTS + excerptBytes, text + from, to - from);
-  setSlot(run, RunSlot.ExcerptFrom, from);
-  setSlot(run, RunSlot.ExcerptAt, excerptBytes);
-  setSlot(run, RunSlot.ExcerptLength, to - from);
-  excerptBytes += to - from;
+  memory.copy(EXCERPTS + state.excerptBytes, text + from, to - from);
+  setSlot(state.run, RunSlot.ExcerptFrom, from);
+  setSlot(state.run, RunSlot.ExcerptAt, state.excerptBytes);
+  setSlot(state.run, RunSlot.ExcerptLength, to - from);
+  state.excerptBytes += to - from;
 
   const isWhole = !(flags & (LineFlag.Gap | LineFlag.Unfinished | LineFlag.Continued));
-  const bucket = withFigures && isWhole ? bucketFor(slotOf(run, RunSlot.Width), bucketKey()) : NO_BUCKET;
-  setSlot(run, RunSlot.Bucket, bucket);
-  if (bucket !== NO_BUCKET) addLines(bucket, runFirstLine, nextLine, slotOf(run, RunSlot.Line));
+  const bucket = state.withFigures && isWhole ? bucketFor(slotOf(state.run, RunSlot.Width), bucketKey()) : NO_BUCKET;
+  setSlot(state.run, RunSlot.Bucket, bucket);
+  if (bucket !== NO_BUCKET) addLines(bucket, state.runFirstLine, nextLine, slotOf(state.run, RunSlot.Line));
 }
 
 /** Rows of one width and key most likely belong to one table. The host checks, and reads the block again if not. */
 function bucketKey(): u32 {
-  const flags = slotOf(run, RunSlot.Flags);
-  const mayBeCountLine = slotOf(run, RunSlot.Width) <= 4 && !(flags & LineFlag.HasReal);
-  return (slotOf(run, RunSlot.Label) << 1) | u32(mayBeCountLine);
+  const flags = slotOf(state.run, RunSlot.Flags);
+  const mayBeCountLine = slotOf(state.run, RunSlot.Width) <= 4 && !(flags & LineFlag.HasReal);
+  return (slotOf(state.run, RunSlot.Label) << 1) | u32(mayBeCountLine);
 }
