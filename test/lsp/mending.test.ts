@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { readBackup, writeBackup } from '../../client/src/mend/backup';
@@ -91,6 +92,7 @@ it('edits a line up to the limit, and removes a longer one', async () => {
 it('removes only what a filter shows of the selection', async () => {
   const mending = await open('keep\nbad 1\nkeep\nbad 2\nbad 3\nkeep\nbad 4\n');
   const criteria = [{ kind: 'pattern', pattern: { text: 'bad' } }];
+  await expect(mending.remove(7, 30, { criteria, context: 0 })).rejects.toThrow('has not yet searched');
   await mending.view('filter', { criteria });
   await mending.remove(7, 30, { criteria, context: 0 });
   expect(await mending.saved()).toBe('keep\nkeep\nkeep\nbad 4\n');
@@ -173,6 +175,21 @@ it('lists changes by their lines, and exports them with any option', async () =>
     '2 unsaved changes applied',
     'c 3\r\nnew 5\r\nd 4\r\n',
   ]);
+});
+
+it('exports an archive with changes all over it', async () => {
+  const row = (index) => `${index}  é\n`;
+  const rows = Array.from({ length: 100_000 }, (_, index) => row(index));
+  const { uri, changes, epoch } = await open(gzipSync(rows.join('')));
+  let offset = 0;
+  const starts = rows.map((text) => (offset += Buffer.byteLength(text)) - 1);
+  const selections = starts.filter((_, index) => index % 20 === 0).map((start) => ({ start, end: start }));
+  await changes.remove(await epoch(), selections);
+  const target = scratch.pathOf();
+  const params = { uri, target: uriOf(target), pending: changes.pending, options: { collapse: true, exclude: ['^7'] } };
+  await server.request('wordspace/private/exportChanged', params);
+  const kept = rows.filter((text, index) => index % 20 !== 0 && !text.startsWith('7'));
+  expect(fs.readFileSync(target, 'utf8') === kept.join('').replaceAll('  ', ' ')).toBe(true);
 });
 
 const BACKUP = fs.readFileSync(path.join(import.meta.dirname, '..', 'fixtures', 'backup-1.json'));

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { after, before, describe, it } from 'node:test';
 import { createProtocolConnection, IPCMessageReader, IPCMessageWriter } from 'vscode-languageserver-protocol/node';
+import { openForMending } from '../support/mending';
 import { startServer, uriOf } from '../support/server';
 import { assetPath } from './assets';
 import { large, pathOf, read, ROWS, vsCodeUri, write } from './support';
@@ -30,6 +31,15 @@ describe('the server', () => {
     assert.ok(read(target) === '1.25 2.50 3.75\n'.repeat(ROWS));
     const itself = uriOf(pathOf('GROßE TABELLE.DAT'));
     await assert.rejects(server.request('wordspace/export', { uri, target: itself }), /the source itself/);
+  });
+
+  it('saves a mended line over the file that it has been reading', async () => {
+    const file = write('Relevé.dat', 'a 1\r\nb 2\r\n');
+    const mending = await openForMending(server, file);
+    await mending.type(5, 'b 3');
+    await mending.save();
+    assert.equal(read(file), 'a 1\r\nb 3\r\n');
+    await mending.close();
   });
 
   it('follows a log that grows and is rotated, without holding it open', async () => {

@@ -6,7 +6,7 @@ import type { ExportOptions, ExportResult } from '../../../server/src/protocol';
 import { counted } from '../../../server/src/wording';
 import { asFailure } from '../lsp/failures';
 import type { LanguageServer } from '../lsp/language-server';
-import { chooseWhetherChanged } from '../mend/saving';
+import { acceptSavedLines, chooseWhetherChanged } from '../mend/exporting';
 import { withCancellableProgress } from '../progress';
 import { allTabs, commandTarget, fileName, LARGEST_DOCUMENT, loadedDocument, tabUri } from '../tabs';
 import { OPEN_VIEWER_COMMAND } from '../viewer/opening';
@@ -34,7 +34,7 @@ export async function exportReconstructed(
 ): Promise<void> {
   const options = await chooseOptions(lines);
   if (!options) return;
-  const origin = lines ? {} : await chooseOrigin(source);
+  const origin = lines ? await acceptSavedLines(menderOf(source)) : await chooseOrigin(source);
   if (!origin) return;
   const target = await vscode.window.showSaveDialog({
     title: 'Export Reconstructed File',

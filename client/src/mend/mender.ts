@@ -15,6 +15,9 @@ const MOST_MARKS = 500;
 
 type Params<Name extends keyof MendCalls> = MendCalls[Name][0];
 
+/** The changes come from a backup, and the file is not exactly the one that they were made to. */
+export class ForeignChangesError extends Error {}
+
 export class Mender implements vscode.Disposable {
   readonly #edited = new vscode.EventEmitter<Omit<vscode.CustomDocumentEditEvent, 'document'>>();
   /** A step that VS Code is to put on its undo stack. */
@@ -61,6 +64,7 @@ export class Mender implements vscode.Disposable {
       marks: isStale ? [] : [...marks.values()],
       isSaving: this.#saving !== undefined,
       isStale,
+      mayCopy: !this.#isForeign,
     };
   }
 
@@ -111,10 +115,13 @@ export class Mender implements vscode.Disposable {
     });
   }
 
-  /** Throws if the changes come from a backup of a file that differs from this one. */
+  get #isForeign(): boolean {
+    return this.#unconfirmed !== undefined && this.#unconfirmed === this.#pending.version.original?.stamp;
+  }
+
   #checkConfirmed(): void {
-    if (this.#unconfirmed && this.#unconfirmed === this.#pending.pending?.file)
-      throw new Error('the file differs from the one that the restored changes were made to');
+    if (this.#isForeign && this.changes.length > 0)
+      throw new ForeignChangesError('the file differs from the one that the restored changes were made to');
   }
 
   /** The changes for a save or an export, once all that was asked for before is done. */
@@ -169,13 +176,14 @@ export class Mender implements vscode.Disposable {
     if (this.#typists.size === 0) for (const resume of this.#awaitingTypists.splice(0)) resume();
   }
 
-  async save(token: vscode.CancellationToken): Promise<void> {
+  /** `isAccepted` may ask the user about the changes first. */
+  async save(token: vscode.CancellationToken, isAccepted: (changes: Changes) => Promise<boolean>): Promise<void> {
     if (this.#typists.size > 0) await new Promise<void>((resume) => this.#awaitingTypists.push(resume));
     await this.#inTurn(async () => {
       await this.#check();
       this.#checkConfirmed();
-      if (token.isCancellationRequested) throw new vscode.CancellationError();
       const { changes } = this;
+      if (!(await isAccepted(changes)) || token.isCancellationRequested) throw new vscode.CancellationError();
       const saving = (this.#saving = new vscode.CancellationTokenSource());
       const listener = token.onCancellationRequested(() => saving.cancel());
       this.#changed.fire({});
@@ -230,7 +238,7 @@ export class Mender implements vscode.Disposable {
     // A file that cannot be read is not the same for now.
     const found = file && (await this.ask('standing', { file }).catch(() => undefined));
     if (found?.standing === 'same' && file === this.#unconfirmed) this.#unconfirmed = undefined;
-    const isStale = file !== undefined && (!found || found.standing === 'changed' || file === this.#unconfirmed);
+    const isStale = file !== undefined && (!found || found.standing === 'changed' || this.#isForeign);
     this.#checked = { epoch: found?.epoch, isStale };
     this.#changed.fire({ reveal: isStale ? undefined : reveal });
   }

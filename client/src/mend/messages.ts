@@ -26,6 +26,8 @@ export interface MendingState {
   isSaving: boolean;
   /** The file is no longer the one that the changes were made to, so they are not shown in it. */
   isStale: boolean;
+  /** Whether Save As may still try them. */
+  mayCopy: boolean;
 }
 
 /** What comes with a new state. */

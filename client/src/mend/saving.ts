@@ -1,22 +1,33 @@
 // Save, Save As and hot exit of the viewer's changes, with what the user is told when they fail.
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import type { Pending } from '../../../server/src/protocol';
+import { LIMITS, type Pending } from '../../../server/src/protocol';
+import { counted } from '../../../server/src/wording';
 import { asFailure } from '../lsp/failures';
 import { writingLocally } from '../scratch';
 import { fileName } from '../tabs';
 import { withoutLinks } from '../wording';
 import { readBackup, writeBackup } from './backup';
-import type { Mender } from './mender';
+import type { Changes } from './changes';
+import { ForeignChangesError, type Mender } from './mender';
 
 const SAVE_AS = 'Save As…';
 
 export async function save(mender: Mender, token: vscode.CancellationToken): Promise<void> {
   try {
-    await mender.save(token);
+    await mender.save(token, (changes) => acceptsLoss(mender, changes));
   } catch (error) {
     throw reported(mender, `${fileName(mender.uri)} was not saved`, error);
   }
+}
+
+/** Auto Save would otherwise make one key press final, though it removed gigabytes. */
+async function acceptsLoss({ uri }: Mender, changes: Changes): Promise<boolean> {
+  const bytes = changes.reduce((sum, { start, end }) => sum + end - start, 0);
+  if (bytes <= LIMITS.undoneAfterSave) return true;
+  const message = `Saving ${fileName(uri)} removes or replaces ${counted(bytes, 'byte')}.`;
+  const options = { modal: true, detail: 'That is too much to be undone afterwards.' };
+  return (await vscode.window.showWarningMessage(withoutLinks(message), options, 'Save')) !== undefined;
 }
 
 export async function saveAs(mender: Mender, target: vscode.Uri, token: vscode.CancellationToken): Promise<void> {
@@ -40,7 +51,7 @@ function reported({ uri }: Mender, outcome: string, error: unknown): Error {
   if (kind !== 'cancelled' && !(error instanceof vscode.CancellationError)) {
     const text = `${outcome}: ${message.replace(`${uri.fsPath}: `, '')}. Your changes are kept.`;
     // No other name helps where the changes no longer fit the file.
-    const remedies = kind === 'damaged' ? [] : [SAVE_AS];
+    const remedies = kind === 'damaged' || error instanceof ForeignChangesError ? [] : [SAVE_AS];
     void vscode.window
       .showErrorMessage(withoutLinks(text), ...remedies)
       .then((remedy) => (remedy ? vscode.workspace.saveAs(uri) : undefined));
@@ -69,22 +80,5 @@ export async function restore(uri: vscode.Uri, backupId: string | undefined): Pr
     const cause = `their backup, ${backup.fsPath}, cannot be read: ${asFailure(error).message}`;
     void vscode.window.showErrorMessage(withoutLinks(`The changes to ${fileName(uri)} were not restored; ${cause}.`));
     return undefined;
-  }
-}
-
-/** Asks whether an export is to have the unsaved changes. Undefined if the user backs out, or they cannot be had. */
-export async function chooseWhetherChanged(mender: Mender): Promise<{ pending?: Pending } | undefined> {
-  const [changed, saved] = ['Export with Changes', 'Export Saved File'];
-  const answer = await vscode.window.showWarningMessage(
-    withoutLinks(`${fileName(mender.uri)} has unsaved changes.`),
-    { modal: true, detail: 'The export can have them without the file itself being changed.' },
-    changed,
-    saved,
-  );
-  if (answer !== changed) return answer === saved ? {} : undefined;
-  try {
-    return { pending: await mender.pendingToApply() };
-  } catch (error) {
-    return void vscode.window.showErrorMessage(withoutLinks(`Nothing was exported: ${asFailure(error).message}.`));
   }
 }

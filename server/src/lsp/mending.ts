@@ -118,7 +118,11 @@ export function serveMending(serve: Serve, documents: Documents, filterShape: Sh
         saveInPlace(text, pending, {
           ...waiting,
           isGrowing: Date.now() < document.growth.endsAt,
-          onReplace: (stat) => (document.lastSaved = stat),
+          onReplace(stat) {
+            document.lastSaved = stat;
+            // Background work would keep the old file open.
+            onDisk.supersede();
+          },
         }),
       );
     },
@@ -173,6 +177,8 @@ async function* shownOf(
   const options = inServer(waiting, PRIORITY.asked);
   for (const selection of selections) {
     const { start, end } = await new LineFinder(text).around(selection);
+    if (lines.searched < end)
+      throw new WordspaceError('io', 'the filter has not yet searched to the end of the selection');
     for await (const shown of shownBetween({ text, lines, context, options }, { start, end }, Infinity)) {
       if (shown.start < end && start < shown.end)
         yield { start: Math.max(start, shown.start), end: Math.min(end, shown.end) };

@@ -1,6 +1,7 @@
 // A text as it would be with its pending changes. Save and export both read it.
 import { lastIndexWhere } from '../binary-search';
-import type { ByteSource } from '../bytes/byte-source';
+import { streamBytes, type ByteSource } from '../bytes/byte-source';
+import { StreamSource } from '../bytes/stream-source';
 import { WordspaceError } from '../errors';
 import type { Text } from '../words/text';
 import { checkNumberOfChanges } from './lines';
@@ -20,7 +21,10 @@ export function withChanges(text: Text, changes: readonly Change[]): Text {
     length,
     // Whoever has the descriptor would read past the changes.
     file: undefined,
-    source: () => new ChangedSource(text.source(), changes, starts, length),
+    source() {
+      const changed = new ChangedSource(text.source(), changes, starts, length);
+      return length === undefined ? new StreamSource(streamBytes(changed)) : changed;
+    },
     fractionAt: (offset) => (length === undefined ? text.fractionAt(offset) : offset / Math.max(1, length)),
   };
 }
@@ -35,7 +39,7 @@ function checkChanges(changes: readonly Change[], { bomLength, length = Infinity
   }
 }
 
-/** Reads of it that go forwards do so in the original too, which may therefore be a stream. */
+/** The original may be a stream only if each read starts where the one before ended. */
 class ChangedSource implements ByteSource {
   /** `starts` are the offsets of the changes in the result. */
   constructor(

@@ -25,7 +25,7 @@ export interface SaveOptions extends Control {
   onReplace?: (stat: fs.BigIntStats) => void;
 }
 
-/** Puts the changed file in the place of the one that `text` was opened from. Whatever fails, that one is whole. */
+/** Puts the changed file in the place of the one that `text` reads, and closes that. Whatever fails, it is whole. */
 export async function saveInPlace(text: Text, { file, changes }: Pending, options: SaveOptions = {}): Promise<Saved> {
   const { name } = text;
   const checkSame = (): void => {
@@ -40,6 +40,8 @@ export async function saveInPlace(text: Text, { file, changes }: Pending, option
   const replaced = await readReplaced(text, changes);
 
   const beforeRename = async (finished: fs.BigIntStats): Promise<void> => {
+    // Windows replaces no file that is open.
+    await text.close();
     await checkReplaceable(name);
     checkSame();
     options.onReplace?.(finished);

@@ -129,9 +129,10 @@ test('keys edit only once asked to, and undo, redo, export, revert and save work
   await viewer.press('ControlOrMeta+S');
   await onDisk('drinks.txt').toBe(mended);
   await isDirty().toBe(false);
-  await viewer.press('ControlOrMeta+Z', 'ControlOrMeta+Z');
-  await rows('added').toEqual(['eau 3', 'vin 4']);
+  await viewer.press('ControlOrMeta+Z');
   await rows('removed').toEqual(['lait 0']);
+  await viewer.press('ControlOrMeta+Z');
+  await rows('added').toEqual(['eau 3', 'vin 4']);
   await isDirty().toBe(true);
   await editor.command('File: Revert File');
   await isDirty().toBe(false);

@@ -32,9 +32,14 @@ export class LineEditor {
       'Shift+Enter': type('\n'),
       Tab: type('\t'),
       Escape: () => this.#close(),
+      'Mod+Shift+K': () => this.#remove(),
       'Mod+S': async () => (await this.commit()) && call('mend/run', { command: 'save' }),
       // The viewer's own keys would act on the rows behind the box.
       ...Object.fromEntries(['F3', 'Shift+F3', 'F8', 'Shift+F8'].map((key) => [key, () => {}])),
+    });
+    box.addEventListener('keydown', ({ key, repeat }) => {
+      // Not on a held key, which only meant to empty the line.
+      if (key === 'Backspace' && !repeat && box.value === '') void this.#remove();
     });
     box.addEventListener('input', (event) => {
       this.#say('');
@@ -76,12 +81,23 @@ export class LineEditor {
     this.#box.style.tabSize = String(tabSize);
   }
 
-  async #write(leaves: boolean): Promise<boolean> {
+  #write(leaves: boolean): Promise<boolean> {
+    const text = this.#box.value;
+    return this.#finish(({ epoch, draft }) => call('mend/write', { epoch, draft: { ...draft, text } }), leaves);
+  }
+
+  /** Removes all that the box stands for. */
+  #remove(): Promise<boolean> {
+    return this.#finish(({ epoch, draft: { span } }) =>
+      span.start === span.end ? call('mend/discard', { span }) : call('mend/remove', { epoch, selection: span }),
+    );
+  }
+
+  async #finish(work: (editing: Editing) => Promise<void>, leaves = true): Promise<boolean> {
     if (!this.editing) return true;
-    const { epoch, draft } = this.editing;
     this.#box.readOnly = true;
     try {
-      await call('mend/write', { epoch, draft: { ...draft, text: this.#box.value } });
+      await work(this.editing);
       this.#close(leaves);
       return true;
     } catch (error) {

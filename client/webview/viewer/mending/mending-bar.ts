@@ -33,7 +33,7 @@ export class MendingBar {
     this.element.hidden = true;
   }
 
-  show({ count, isSaving, isStale }: MendingState, isOn: boolean, isTyping: boolean): void {
+  show({ count, isSaving, isStale, mayCopy }: MendingState, isOn: boolean, isTyping: boolean): void {
     this.element.hidden = !isOn && count === 0;
     this.element.classList.toggle('stale', isStale);
     this.#warning.hidden = !isStale;
@@ -45,6 +45,7 @@ export class MendingBar {
     const { save, saveAs, revert } = this.#buttons;
     save.hidden = count === 0 || isStale;
     save.disabled = isSaving;
-    saveAs.hidden = revert.hidden = !isStale;
+    saveAs.hidden = !isStale || !mayCopy;
+    revert.hidden = !isStale;
   }
 }

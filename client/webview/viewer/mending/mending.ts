@@ -29,7 +29,7 @@ export interface MendingParts {
 }
 
 export class Mending {
-  state: MendingState = { count: 0, marks: [], isSaving: false, isStale: false };
+  state: MendingState = { count: 0, marks: [], isSaving: false, isStale: false, mayCopy: true };
   readonly button = iconButton('edit', 'Edit Lines', () => this.#turn(!saved.edits));
   readonly bar = new MendingBar({
     list: () => this.run('showChanges'),
