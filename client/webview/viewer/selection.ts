@@ -31,6 +31,11 @@ export class Selection {
     return { start: Math.min(this.anchor, this.caret), end: Math.max(this.anchor, this.caret) };
   }
 
+  /** The span once the keys pressed so far have had their effect. */
+  get settledSpan(): Promise<Span> {
+    return this.#moves.then(() => this.span);
+  }
+
   /** What is selected, if that lies within one line and on the page; or else nothing. */
   get text(): string {
     const { span, viewport } = this;

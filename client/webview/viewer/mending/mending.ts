@@ -17,6 +17,9 @@ import { LineEditor } from './line-editor';
 import { MendingBar } from './mending-bar';
 import './mending.css';
 
+/** The longest line that can be edited is folded into no more. */
+const ROWS_OF_A_LINE = 20;
+
 export interface MendingParts {
   viewport: Viewport;
   pages: PageSource;
@@ -151,8 +154,8 @@ export class Mending {
   }
 
   /** Does something that needs the page's offsets to hold, and says why if it fails. */
-  #attempt(outcome: string, work: (epoch: string) => Promise<unknown>): void {
-    const { viewport, news } = this.parts;
+  #attempt(outcome: string, work: (epoch: string, selected: Span) => Promise<unknown>): void {
+    const { viewport, news, selection } = this.parts;
     const complain = (cause: string): void =>
       news.banner.show({ severity: 'warning', message: `${outcome}: ${cause}.`, isPassing: true });
     if (news.banner.shown?.isPassing) news.banner.hide();
@@ -160,26 +163,27 @@ export class Mending {
     if (this.state.isSaving) return complain('the file is being saved');
     if (this.state.isStale)
       return complain('the file has changed on disk, so save or discard the earlier changes first');
-    work(viewport.page.file.epoch).catch((error: unknown) => {
-      const failure = failureOf(error);
-      if (failure) complain(failure.message);
-    });
+    const { epoch } = viewport.page.file;
+    selection.settledSpan
+      .then((span) => work(epoch, span))
+      .catch((error: unknown) => {
+        const failure = failureOf(error);
+        if (failure) complain(failure.message);
+      });
   }
 
   /** Opens the box on the caret's line, on a new line beside it, or on what a change has added. */
   #edit(what: Placement | Span): void {
-    const { selection, viewport } = this.parts;
-    this.#attempt('The line cannot be edited', async (epoch) => {
+    const { viewport } = this.parts;
+    this.#attempt('The line cannot be edited', async (epoch, { start, end }) => {
       if (!(await this.#editor.commit())) return;
-      this.#checkShown();
-      const { start, end } = selection.span;
+      const line = await this.#lineAt(start);
       const draft = await (typeof what === 'string'
         ? call('mend/draft', { epoch, offset: start, placement: what })
         : call('mend/draftOf', { epoch, span: { start: what.start, end: what.end } }));
       const indexOf = (offset: number): number =>
         draft.newLineAt ??
-        (what === 'here' ? textOf(this.#caretLine(start), { start: draft.span.start, end: offset }) : draft.text)
-          .length;
+        (what === 'here' ? textOf(line, { start: draft.span.start, end: offset }) : draft.text).length;
       this.#editor.open({ epoch, draft }, [indexOf(start), indexOf(end)]);
       // The row for a new line comes with the next page.
       if (draft.span.start === draft.span.end) viewport.reveal(draft.span.start);
@@ -188,22 +192,21 @@ export class Mending {
   }
 
   #remove(): void {
-    const { selection, pages } = this.parts;
-    this.#attempt('Nothing was removed', async (epoch) => {
-      const { span } = selection;
-      if (span.start === span.end) this.#checkShown();
+    const { pages, screen } = this.parts;
+    this.#attempt('Nothing was removed', async (epoch, span) => {
+      if (span.start === span.end) {
+        await this.#lineAt(span.start);
+        screen.reveal(span);
+      }
       await call('mend/remove', { epoch, selection: span, filter: pages.filter });
-      if (span.start === span.end) this.parts.screen.reveal(span);
     });
   }
 
   #quickFix(): void {
-    const { viewport, selection, screen } = this.parts;
+    const { screen } = this.parts;
     const { count } = this.state;
-    this.#attempt('Nothing was changed', async (epoch) => {
-      // The list of findings asks before their page has come.
-      const { rows, index } = await viewport.rowsAround(selection.caret, 1);
-      const line = lineAround(rows, index);
+    this.#attempt('Nothing was changed', async (epoch, { start }) => {
+      const line = await this.#lineAt(start);
       const held = line.at(0)?.change;
       const change = held && { start: held.start, end: held.end };
       await call('mend/quickFix', { epoch, findings: this.#findingsOf(line), change });
@@ -223,16 +226,19 @@ export class Mending {
     );
   }
 
-  /** Under a filter, the caret may be in a line that the user cannot see. */
-  #checkShown(): void {
-    const { pages, selection } = this.parts;
-    if (pages.filter && this.#caretLine(selection.span.start).length === 0)
+  /** The rows of the line at an offset, which need not be on the screen. It fails for one that a filter hides. */
+  async #lineAt(offset: number): Promise<Row[]> {
+    const { viewport } = this.parts;
+    const { rows, index } = await viewport.rowsAround(offset, ROWS_OF_A_LINE);
+    if (viewport.page?.filtered && indexIn({ ...viewport.page, rows: [...rows] }, offset) === undefined)
       throw new Error('the caret is in a line that is not shown');
+    return rows.length > 0 ? lineAround(rows, index) : [];
   }
 
-  /** The rows of the file's line at an offset, as far as the page has them. */
-  #caretLine(offset = this.parts.selection.caret): Row[] {
+  /** As far as the page has it. */
+  #caretLine(): Row[] {
     const { page } = this.parts.viewport;
+    const offset = this.parts.selection.caret;
     const index = page && indexIn(page, offset);
     return page && index !== undefined ? lineAround(page.rows, index) : [];
   }
