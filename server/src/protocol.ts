@@ -16,7 +16,16 @@ import type * as Mend from './mend/model';
 import type { Criterion, MatchQuery, Pattern, Span } from './search/model';
 import type { Origin, Settings as DocumentSettings } from './state/model';
 import type { DialectChoices, TableSettings } from './tables/model';
-import type { Filter, HoverText, MatchTotals, Page, PlaceHover, ViewedTable } from './viewer/model';
+import type {
+  Filter,
+  HoverText,
+  LineChoice,
+  MatchTotals,
+  Page,
+  PlaceHover,
+  RowCondition,
+  ViewedTable,
+} from './viewer/model';
 
 export type { ErrorKind, ExportOptions, ExportResult, Finding, FindingCode, Findings, FindingTotals, Statistics };
 export type { DialectChoices, Origin, TableSettings };
@@ -214,10 +223,12 @@ export interface ViewerCalls {
   page: [{ offset: number; before: number; after: number; filter?: Filter }, Page];
   /** Fails if it makes no sense. */
   checkCriterion: [{ criterion: Criterion }, null];
+  /** Likewise. It waits until the file's tables have been read. */
+  checkCondition: [RowCondition, null];
   /** Searches the rest of the file, and gives the number of picked lines. Pages show what it has found so far. */
-  filter: [{ criteria: Criterion[] }, number];
+  filter: [LineChoice, number];
   /** An offset that far through the picked lines. */
-  filterPlace: [{ criteria: Criterion[]; millionths: number }, number];
+  filterPlace: [LineChoice & { millionths: number }, number];
   /** These two wait until the index has come far enough. Lines count from 1. */
   line: [{ offset: number }, number];
   lineStart: [{ line: number }, number];
@@ -225,8 +236,8 @@ export interface ViewerCalls {
   hover: [{ offset: number; count: boolean; tables?: boolean }, PlaceHover | null];
   /** What a hover adds about the word that a reader sees there. It takes a search of its own. */
   proseHover: [{ offset: number }, HoverText['prose'] | null];
-  find: [{ query: MatchQuery; from: number; backward: boolean }, Span | null];
-  matchTotals: [{ query: MatchQuery; selection: Span }, MatchTotals];
+  find: [{ query: MatchQuery; where?: RowCondition; from: number; backward: boolean }, Span | null];
+  matchTotals: [{ query: MatchQuery; where?: RowCondition; selection: Span }, MatchTotals];
   /** For each pattern, what to highlight in the rows of a page. */
   matchSpans: [{ patterns: Pattern[]; ranges: Span[] }, Span[][]];
   findings: [object, Findings];
@@ -245,6 +256,7 @@ type ViewerRequest<Name extends keyof ViewerCalls> = RequestType<
 export const VIEWER_REQUESTS: { [Name in keyof ViewerCalls]: ViewerRequest<Name> } = {
   page: new RequestType('wordspace/private/viewer/page'),
   checkCriterion: new RequestType('wordspace/private/viewer/checkCriterion'),
+  checkCondition: new RequestType('wordspace/private/viewer/checkCondition'),
   filter: new RequestType('wordspace/private/viewer/filter'),
   filterPlace: new RequestType('wordspace/private/viewer/filterPlace'),
   line: new RequestType('wordspace/private/viewer/line'),

@@ -15,6 +15,7 @@ import { countMatchesPass } from './search/count-matches';
 import { pickLinesPass } from './search/pick-lines';
 import { proseWordPass } from './search/prose-counts';
 import { describePass } from './tables/pass';
+import { pickRowsPass } from './viewer/row-picker';
 import { useKernelModule } from './words/kernel';
 
 if (!parentPort) throw new Error('worker.js runs only as a worker thread');
@@ -33,5 +34,6 @@ serveJobs(parentPort, [
   columnTypesPass,
   npyPass,
   parquetPass,
+  pickRowsPass,
   shapePass,
 ]);

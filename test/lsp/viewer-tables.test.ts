@@ -53,6 +53,35 @@ it.each([
   expect((await page(start, 0, 2, filter)).rows.map((row) => row.frame.number)).toEqual([901, 902, 903]);
 });
 
+it('filters by a condition, finds only in its rows, and goes on after an append', async () => {
+  const file = scratch.write(frames(6000));
+  const { ask, page } = await view(file);
+  const where = { table: 1, condition: 'vx > 16 and type == 2' };
+  const criteria = [{ kind: 'pattern', pattern: { text: '^18 ', isRegex: true }, negated: true }];
+  expect(await ask('filter', { criteria, where })).toBe(6000);
+  const shown = async (offset, before, after) =>
+    (await page(offset, before, after, { criteria, where, context: 0 })).rows.map(
+      ({ line, text }) => `${line}: ${text}`,
+    );
+  expect(await shown(frames(3000).length, 1, 1)).toEqual([
+    '87000: 20 2 19.3000',
+    '87029: 20 2 19.3001',
+    '87058: 20 2 19.3002',
+  ]);
+
+  const query = { pattern: { text: '.5999' }, criteria };
+  const match = await ask('find', { query, where, from: 0, backward: false });
+  expect(match.end).toBe(frames(5999).length - 1);
+  expect(await ask('matchTotals', { query, where, selection: match })).toMatchObject({ total: 1, selected: 1 });
+
+  fs.appendFileSync(file, frame(6001));
+  expect(await ask('filter', { criteria, where })).toBe(6001);
+  expect(await shown(END, 0, 0)).toEqual(['174029: 20 2 19.6001']);
+  await expect(ask('checkCondition', { table: 1, condition: 'vy > 1' })).rejects.toThrow(
+    'its columns are id, type, vx',
+  );
+});
+
 it('has names from the start of a file until all is read, and for rows that were appended since', async () => {
   const row = (index) => `${index}.5 ${index % 7}\n`;
   const table = (names, rows) => `${names}\n${Array.from({ length: rows }, (_, index) => row(index)).join('')}`;

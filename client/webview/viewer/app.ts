@@ -58,11 +58,12 @@ export class App {
   readonly #filterBar = new FilterBar({
     onFilter: () => this.#takeFilter(),
     onMore: () => this.#viewport.refresh(),
+    currentTable: () => this.#whereabouts.table,
     onLeave: this.#focus,
   });
   readonly #kept = new KeptPatterns({ onChange: this.#redraw, onLeave: this.#focus });
   readonly #find = new Find(this.#selection, {
-    criteria: () => this.#filterBar.filter?.criteria,
+    filter: () => this.#filterBar.filter,
     onChange: () => this.#mark(),
     onClose: this.#focus,
     onKeep: (pattern) => this.#kept.add(pattern),
@@ -88,8 +89,11 @@ export class App {
     (span) => this.#findings.between(span).map(({ message }) => message),
     this.#redraw,
   );
-  readonly #whereabouts = new Whereabouts({
-    onTables: () => this.#viewport.refresh(),
+  readonly #whereabouts: Whereabouts = new Whereabouts({
+    onTables: () => {
+      this.#filterBar.tables = this.#whereabouts.tables;
+      this.#viewport.refresh();
+    },
     goTo: (destination) => void this.#goTo(destination),
   });
   readonly #actions: ToolbarActions = {

@@ -1,56 +1,30 @@
 // The bar in which the user says which lines to show. What it says is carried out in filter-search.ts.
-import type { Criterion, Filter, Page, Pattern } from '../../../server/src/protocol';
-import { bindKeys, button, clamp, div, element, iconButton } from './dom';
-import { FilterSearch, type FilterSearchListener } from './filter-search';
+import type { Filter, Page, Pattern, ViewedTable } from '../../../server/src/protocol';
+import { CriterionEditor, type Clause, type EditorListener } from './criterion-editor';
+import { bindKeys, clamp, div, element, iconButton } from './dom';
+import { FilterSearch, type Clauses, type FilterSearchListener } from './filter-search';
 import { save, saved } from './host';
-import { PatternInput } from './pattern-input';
 
 const MOST_CRITERIA = 8;
 /** The server's limit. */
 const MOST_CONTEXT = 100;
 
-export interface FilterListener extends Pick<FilterSearchListener, 'onFilter' | 'onMore'> {
+export interface FilterListener
+  extends Pick<FilterSearchListener, 'onFilter' | 'onMore'>, Pick<EditorListener, 'currentTable'> {
   /** The focus should go back to the text. */
   onLeave(): void;
 }
 
-/** One line of the bar. */
-class CriterionEditor {
-  readonly input: PatternInput;
-  readonly element: HTMLElement;
-  readonly #sense: HTMLElement;
-  #negated: boolean;
-
-  constructor(criterion: Criterion, onChange: (delay: number) => void, onRemove: () => void) {
-    this.#negated = criterion.negated ?? false;
-    this.input = new PatternInput('Filter', criterion.pattern, onChange);
-    this.#sense = button('tool sense', () => {
-      this.#negated = !this.#negated;
-      this.#label();
-      this.input.input.focus();
-      onChange(0);
-    });
-    this.#sense.title = 'Switch Between Lines With and Without a Match';
-    this.#label();
-    this.element = div('criterion', this.#sense, this.input.element, iconButton('remove', 'Remove Pattern', onRemove));
-  }
-
-  get criterion(): Criterion {
-    return { kind: 'pattern', pattern: this.input.pattern, negated: this.#negated };
-  }
-
-  #label(): void {
-    this.#sense.textContent = this.#negated ? 'Lines without' : 'Lines with';
-  }
-}
-
 export class FilterBar {
   readonly #list = div('criteria');
-  readonly #add = iconButton('add', 'Add Pattern', () => this.#addEditor({ text: '' }).input.focus());
+  readonly #add = iconButton('add', 'Add to the Filter', () =>
+    this.#addEditor({ pattern: { text: '' } }).input.focus(),
+  );
   readonly #context = element('input', { type: 'number', min: '0', max: String(MOST_CONTEXT) });
   readonly #search: FilterSearch;
   readonly element: HTMLElement;
   #editors: CriterionEditor[] = [];
+  #tables: readonly ViewedTable[] = [];
   #typing: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly listener: FilterListener) {
@@ -67,8 +41,7 @@ export class FilterBar {
     this.#context.value = String(saved.filter?.context ?? 0);
     this.#context.addEventListener('input', () => this.#change(0));
     this.#context.addEventListener('change', () => (this.#context.value = String(this.#typed.context)));
-    for (const { pattern, negated } of saved.filter?.criteria ?? [{ pattern: { text: '' }, negated: false }])
-      this.#addEditor(pattern, negated);
+    for (const clause of saved.filter?.criteria ?? [{ pattern: { text: '' } }]) this.#addEditor(clause);
     bindKeys(this.element, { Escape: () => this.close() });
     bindKeys(this.#list, { 'Shift+Enter': () => this.#add.click() });
     this.#list.addEventListener('keydown', ({ key, shiftKey, target, isComposing }) => {
@@ -87,9 +60,9 @@ export class FilterBar {
   /** A `seed` goes into an empty line of the bar, or a new one; or takes the place of what a closed bar had. */
   open(seed?: Pattern): void {
     if (seed && this.element.hidden) for (const editor of this.#editors) this.#remove(editor);
-    let editor = this.#editors.find(({ input }) => input.pattern.text === '');
+    let editor = this.#editors.find(({ clause }) => clause.pattern.text === '' && !(seed && clause.table));
     if (seed && editor) editor.input.pattern = seed;
-    else if (seed && this.#editors.length < MOST_CRITERIA) editor = this.#addEditor(seed);
+    else if (seed && this.#editors.length < MOST_CRITERIA) editor = this.#addEditor({ pattern: seed });
     this.element.hidden = false;
     (editor ?? this.#editors[0]).input.focus();
     this.#change(0);
@@ -105,24 +78,34 @@ export class FilterBar {
     this.#search.takePage(page);
   }
 
-  get #typed(): Filter {
-    const context = clamp(Math.floor(Number(this.#context.value)) || 0, 0, MOST_CONTEXT);
-    return { criteria: this.#editors.map(({ criterion }) => criterion), context };
+  /** Those that a condition can be about. */
+  set tables(tables: readonly ViewedTable[]) {
+    this.#tables = tables;
+    for (const editor of this.#editors) editor.tables = tables;
   }
 
-  get #wanted(): Filter | undefined {
+  get #typed(): Clauses {
+    const context = clamp(Math.floor(Number(this.#context.value)) || 0, 0, MOST_CONTEXT);
+    return { criteria: this.#editors.map(({ clause }) => clause), context };
+  }
+
+  get #wanted(): Clauses | undefined {
     const typed = this.#typed;
-    const criteria = typed.criteria.filter(({ pattern }) => pattern.text !== '');
+    const criteria = typed.criteria.filter(({ pattern: { text }, table }) => (table ? text.trim() : text) !== '');
     return this.element.hidden || criteria.length === 0 ? undefined : { ...typed, criteria };
   }
 
-  #addEditor(pattern: Pattern, negated = false): CriterionEditor {
-    const remove = (): void => {
-      this.#remove(editor);
-      this.#editors.at(-1)?.input.focus();
-      this.#change(0);
-    };
-    const editor = new CriterionEditor({ kind: 'pattern', pattern, negated }, (delay) => this.#change(delay), remove);
+  #addEditor(clause: Clause): CriterionEditor {
+    const editor: CriterionEditor = new CriterionEditor(clause, {
+      onChange: (delay) => this.#change(delay),
+      onRemove: () => {
+        this.#remove(editor);
+        this.#editors.at(-1)?.input.focus();
+        this.#change(0);
+      },
+      currentTable: () => this.listener.currentTable(),
+    });
+    editor.tables = this.#tables;
     this.#list.append(editor.element);
     this.#add.disabled = this.#editors.push(editor) === MOST_CRITERIA;
     return editor;
@@ -141,10 +124,10 @@ export class FilterBar {
     this.#typing = setTimeout(() => this.#search.start(this.#wanted), delay);
   }
 
-  /** Without a criterion to blame, the message goes to the last regular expression. */
-  #blame(message: string, criterion: Criterion | undefined): void {
-    const editor = this.#editors.findLast(({ criterion: typed }) =>
-      criterion ? JSON.stringify(typed) === JSON.stringify(criterion) : typed.pattern.isRegex,
+  /** Without a clause to blame, the message goes to the last regular expression or condition. */
+  #blame(message: string, clause: Clause | undefined): void {
+    const editor = this.#editors.findLast(({ clause: typed }) =>
+      clause ? JSON.stringify(typed) === JSON.stringify(clause) : typed.pattern.isRegex || typed.table,
     );
     (editor ?? this.#editors[0]).input.problem = message;
   }

@@ -1,7 +1,8 @@
 // Has the server search the file for a filter's lines, shows them as they are found, and keeps up as the file grows.
 import type { Criterion, Filter, Page } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/wording';
-import { call, failureOf } from './host';
+import type { Clause } from './criterion-editor';
+import { call, CallFailure, failureOf } from './host';
 import { Latest, rest } from './latest';
 import { isPartial } from './page';
 import { SearchStatus } from './search-status';
@@ -11,12 +12,18 @@ const LOOK_MILLISECONDS = 100;
 /** What has been appended is searched at once, and showing its progress would only flicker. */
 const QUIET_BYTES = 32 * 1024 * 1024;
 
+/** A filter as the bar has it. */
+export interface Clauses {
+  criteria: Clause[];
+  context: number;
+}
+
 export interface FilterSearchListener {
   /** The pages are to have another filter, or none. */
   onFilter(): void;
   /** More lines may have been found. */
   onMore(): void;
-  onProblem(message: string, criterion: Criterion | undefined): void;
+  onProblem(message: string, clause: Clause | undefined): void;
 }
 
 export class FilterSearch {
@@ -31,13 +38,13 @@ export class FilterSearch {
   constructor(private readonly listener: FilterSearchListener) {}
 
   /** Takes the filter from before the tab was hidden. The first page says if there is more to search. */
-  restore(filter: Filter | undefined): void {
-    this.filter = filter;
+  restore(clauses: Clauses | undefined): void {
+    this.filter = clauses && filterOf(clauses);
   }
 
-  start(filter: Filter | undefined): void {
+  start(clauses: Clauses | undefined): void {
     this.#hasEnded = false;
-    if (filter) return void this.#run(filter);
+    if (clauses) return void this.#run(filterOf(clauses), clauses.criteria);
     this.#work.cancel();
     this.#state = 'idle';
     this.status.show('');
@@ -59,19 +66,19 @@ export class FilterSearch {
     if (this.#state === 'idle') void this.#run(this.filter);
   }
 
-  async #run(filter: Filter): Promise<void> {
+  /** `unchecked` are looked at one by one first, so that a message can stand under the right one. */
+  async #run(filter: Filter, unchecked: Clause[] = []): Promise<void> {
     const signal = this.#work.begin();
     this.#state = 'busy';
     let looking: ReturnType<typeof setInterval> | undefined;
-    let checked: Criterion | undefined;
+    let checked: Clause | undefined;
     try {
-      for (checked of filter === this.filter ? [] : filter.criteria)
-        await call('checkCriterion', { criterion: checked }, { signal });
+      for (checked of unchecked) await this.#check(checked, filter, signal);
       checked = undefined;
       // A file that never stops growing would otherwise be searched without a pause.
       if (this.#hasEnded) await rest(LOOK_MILLISECONDS, signal);
       looking = setInterval(() => this.#adopt(filter), LOOK_MILLISECONDS);
-      await call('filter', { criteria: filter.criteria }, { signal });
+      await call('filter', { criteria: filter.criteria, where: filter.where }, { signal });
       this.#state = 'idle';
       this.#adopt(filter);
     } catch (error) {
@@ -85,6 +92,14 @@ export class FilterSearch {
     } finally {
       clearInterval(looking);
     }
+  }
+
+  async #check(clause: Clause, { where }: Filter, signal: AbortSignal): Promise<unknown> {
+    const { table, pattern } = clause;
+    if (table === undefined) return call('checkCriterion', { criterion: criterionOf(clause) }, { signal });
+    if (table !== where?.table) throw new CallFailure('usage', 'the conditions of a filter must be about one table');
+    const onProgress = (percentage: number): void => this.status.show(`Reading tables… ${percentage}%`, { percentage });
+    return call('checkCondition', { table, condition: pattern.text }, { signal, onProgress });
   }
 
   #adopt(filter: Filter | undefined): void {
@@ -101,6 +116,19 @@ export class FilterSearch {
   #stop(): void {
     this.#work.cancel();
     this.#state = 'stopped';
+    this.status.show('Stopped');
     this.listener.onMore();
   }
+}
+
+function filterOf({ criteria: clauses, context }: Clauses): Filter {
+  const criteria = clauses.filter(({ table }) => table === undefined).map(criterionOf);
+  const conditions = clauses.filter(({ table }) => table !== undefined);
+  const texts = conditions.map(({ pattern: { text } }) => (conditions.length > 1 ? `(${text})` : text));
+  const table = conditions.at(0)?.table;
+  return { criteria, where: table === undefined ? undefined : { table, condition: texts.join(' and ') }, context };
+}
+
+function criterionOf({ pattern, negated }: Clause): Criterion {
+  return { kind: 'pattern', pattern, negated };
 }

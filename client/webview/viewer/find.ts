@@ -1,5 +1,5 @@
 // The find widget. It goes to the next match first, and then counts them all.
-import type { Criterion, MatchQuery, MatchTotals, Pattern, Span } from '../../../server/src/protocol';
+import type { Filter, MatchQuery, MatchTotals, Pattern, RowCondition, Span } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/wording';
 import { bindKeys, element, iconButton, IS_MAC } from './dom';
 import { call, failureOf, save, saved } from './host';
@@ -14,8 +14,8 @@ const SILENT_MILLISECONDS = 400;
 const STEPS_KEPT = 4;
 
 export interface FindListener {
-  /** Those of the filter, if there is one. Only the lines that meet them are searched. */
-  criteria(): Criterion[] | undefined;
+  /** If there is one, only the lines that it picks are searched. */
+  filter(): Filter | undefined;
   /** The pattern, the match or the marks. */
   onChange(): void;
   onClose(): void;
@@ -70,8 +70,9 @@ export class Find {
     return this.element.hidden || pattern.text === '' || this.#state === 'failed' ? undefined : pattern;
   }
 
-  get #query(): MatchQuery {
-    return { pattern: this.#input.pattern, criteria: this.listener.criteria() };
+  get #wanted(): { query: MatchQuery; where?: RowCondition } {
+    const { criteria, where } = this.listener.filter() ?? {};
+    return { query: { pattern: this.#input.pattern, criteria }, where };
   }
 
   open(seed?: string): void {
@@ -154,7 +155,7 @@ export class Find {
     return this.#run(async (signal) => {
       const onProgress = (percentage: number): void => this.#status.show(`Searching… ${percentage}%`, { percentage });
       this.#steps = steps;
-      const match = await call('find', { query: this.#query, from, backward }, { signal, onProgress }).finally(() => {
+      const match = await call('find', { ...this.#wanted, from, backward }, { signal, onProgress }).finally(() => {
         if (this.#steps === steps) this.#steps = undefined;
       });
       this.match = match ?? undefined;
@@ -171,7 +172,7 @@ export class Find {
     // The count of a file that has only grown is soon mended, and would flicker.
     const onProgress = (percentage: number): unknown =>
       this.totals ?? this.#status.show(`Counting… ${percentage}%`, { percentage });
-    const totals = await call('matchTotals', { query: this.#query, selection }, { signal, onProgress });
+    const totals = await call('matchTotals', { ...this.#wanted, selection }, { signal, onProgress });
     this.match = totals.selected === undefined ? undefined : selection;
     this.#report(totals);
   }

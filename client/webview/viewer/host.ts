@@ -1,6 +1,7 @@
 // The webview's one way to the extension, and through it to the server.
-import type { ErrorKind, Filter, Pattern, Span } from '../../../server/src/protocol';
+import type { ErrorKind, Pattern, Span } from '../../../server/src/protocol';
 import type { Call, PageCalls, ReadAs, ToHost, ToWebview } from '../../src/viewer/messages';
+import type { Clauses } from './filter-search';
 import type { KeptPattern } from './kept-patterns';
 
 /** What outlives the page: VS Code keeps it while the tab is hidden, and when the window reloads. */
@@ -16,7 +17,7 @@ export interface SavedState {
   wraps?: boolean;
   aligns?: boolean;
   find?: Pattern & { isOpen: boolean };
-  filter?: Filter & { isOpen: boolean };
+  filter?: Clauses & { isOpen: boolean };
   kept?: KeptPattern[];
   readAs?: ReadAs;
 }

@@ -65,12 +65,14 @@ export class Overview {
   readonly #scroll = oneAtATime(async () => {
     const { viewport } = this;
     const position = this.#position;
-    const criteria = this.pages.filter?.criteria;
+    const { criteria, where } = this.pages.filter ?? {};
     let offset: number | undefined = Math.floor(position * (viewport.page?.file.length ?? 0));
     if (position === 1) offset = END - 1;
     // What ails the file is in the banner.
     else if (criteria && position > 0)
-      offset = await call('filterPlace', { criteria, millionths: Math.floor(1e6 * position) }).catch(() => undefined);
+      offset = await call('filterPlace', { criteria, where, millionths: Math.floor(1e6 * position) }).catch(
+        () => undefined,
+      );
     if (offset !== undefined) viewport.moveTo(offset, -Math.floor(position * (viewport.height - 1)));
   });
 }

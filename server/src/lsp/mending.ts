@@ -169,11 +169,11 @@ async function editedBytes(text: Text, span: Span, bytes: string | undefined): P
 async function* shownOf(
   text: Text,
   selections: Span[],
-  { criteria, context }: Filter,
+  { context, ...choice }: Filter,
   { searches }: Viewing,
   waiting: Waiting,
 ): AsyncGenerator<Span> {
-  const { lines } = searches.filterOf(criteria);
+  const { lines } = searches.filterOf(choice);
   const options = inServer(waiting, PRIORITY.asked);
   for (const selection of selections) {
     const { start, end } = await new LineFinder(text).around(selection);

@@ -11,9 +11,13 @@ import {
   VIEWER_REQUESTS,
   type Criterion,
   type Filter,
+  type LineChoice,
+  type MatchQuery,
   type Page,
+  type RowCondition,
   type ViewerParams,
 } from '../protocol';
+import { parseCondition } from '../rows/condition';
 import { checkCriterion } from '../search/line-picker';
 import { readProseWord } from '../search/prose-counts';
 import type { Document } from '../state/document';
@@ -23,8 +27,10 @@ import { inServer, PRIORITY } from '../state/snapshot';
 import { awaitIndex, ViewerState, type Viewing } from '../state/viewer';
 import { readExcerpt } from '../viewer/excerpt';
 import { readFilteredPage, shownBetween, type Filtering } from '../viewer/filtered-page';
+import type { Finder, FindOptions } from '../viewer/finder';
 import { HEAD_BYTES, startLineOf } from '../viewer/known-tables';
 import { matchSpans } from '../viewer/match-spans';
+import { RowPicker } from '../viewer/row-picker';
 import { readRows } from '../viewer/rows';
 import { markTableRows } from '../viewer/table-rows';
 import type { Text } from '../words/text';
@@ -39,7 +45,9 @@ const PATTERN = { text: STRING, 'matchCase?': BOOLEAN, 'wholeWord?': BOOLEAN, 'i
 const CRITERION = { kind: oneOf('pattern'), pattern: PATTERN, 'negated?': BOOLEAN };
 const CRITERIA: Shape<Criterion[]> = [CRITERION];
 const QUERY = { pattern: PATTERN, 'criteria?': CRITERIA };
-const FILTER = { criteria: CRITERIA, context: COUNT };
+const WHERE = { table: COUNT, condition: STRING };
+const CHOICE = { criteria: CRITERIA, 'where?': WHERE };
+const FILTER = { ...CHOICE, context: COUNT };
 /** A request that a change of the file spoils is tried on the new state, but not for ever. */
 const ATTEMPTS = 3;
 /** A page beyond this offset asks for the end of the text, wherever that is by now. */
@@ -122,16 +130,27 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     return Promise.resolve(null);
   });
 
-  serve(VIEWER_REQUESTS.filter, { criteria: CRITERIA }, async ({ criteria }, { snapshot, searches }, waiting) => {
-    const { lines, turns } = searches.filterOf(criteria);
-    await turns.take(() => snapshot.withText((text) => lines.extend(text, inServer(waiting, PRIORITY.statistics))));
+  serve(VIEWER_REQUESTS.checkCondition, WHERE, async (where, viewing, waiting) => {
+    // A slip of syntax need not wait for the tables.
+    parseCondition(where.condition);
+    await rowPickerOf({ criteria: [], where }, viewing, waiting);
+    return null;
+  });
+
+  serve(VIEWER_REQUESTS.filter, CHOICE, async (choice, viewing, waiting) => {
+    const { snapshot, searches } = viewing;
+    const rows = await rowPickerOf(choice, viewing, waiting);
+    const { lines, turns } = searches.filterOf(choice);
+    await turns.take(() =>
+      snapshot.withText((text) => lines.extend(text, inServer(waiting, PRIORITY.statistics), rows)),
+    );
     return lines.picked;
   });
 
-  const placing = { criteria: CRITERIA, millionths: COUNT };
-  serve(VIEWER_REQUESTS.filterPlace, placing, ({ criteria, millionths }, viewing, waiting) =>
+  const placing = { ...CHOICE, millionths: COUNT };
+  serve(VIEWER_REQUESTS.filterPlace, placing, ({ millionths, ...choice }, viewing, waiting) =>
     reading(viewing, (text) =>
-      viewing.searches.filterOf(criteria).lines.offsetAt(text, millionths / 1e6, inServer(waiting, PRIORITY.asked)),
+      viewing.searches.filterOf(choice).lines.offsetAt(text, millionths / 1e6, inServer(waiting, PRIORITY.asked)),
     ),
   );
 
@@ -181,16 +200,17 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     }),
   );
 
-  const finding = { query: QUERY, from: COUNT, backward: BOOLEAN };
-  serve(VIEWER_REQUESTS.find, finding, async ({ query, from, backward }, { snapshot, searches }, waiting) => {
-    const options = inServer(waiting, PRIORITY.asked);
-    return (await snapshot.withText((text) => searches.finderOf(query).next(text, from, backward, options))) ?? null;
+  const finding = { query: QUERY, 'where?': WHERE, from: COUNT, backward: BOOLEAN };
+  serve(VIEWER_REQUESTS.find, finding, async ({ from, backward, ...wanted }, viewing, waiting) => {
+    const { finder, options } = await finderOf(wanted, viewing, waiting);
+    return (await viewing.snapshot.withText((text) => finder.next(text, from, backward, options))) ?? null;
   });
 
-  const counting = { query: QUERY, selection: SPAN };
-  serve(VIEWER_REQUESTS.matchTotals, counting, ({ query, selection }, { snapshot, searches }, waiting) =>
-    snapshot.withText((text) => searches.finderOf(query).totals(text, selection, inServer(waiting, PRIORITY.asked))),
-  );
+  const counting = { query: QUERY, 'where?': WHERE, selection: SPAN };
+  serve(VIEWER_REQUESTS.matchTotals, counting, async ({ selection, ...wanted }, viewing, waiting) => {
+    const { finder, options } = await finderOf(wanted, viewing, waiting);
+    return viewing.snapshot.withText((text) => finder.totals(text, selection, options));
+  });
 
   serve(
     VIEWER_REQUESTS.matchSpans,
@@ -235,8 +255,26 @@ function reading<Result>({ snapshot }: Viewing, work: (text: Text) => Promise<Re
   });
 }
 
-function filtering(text: Text, { criteria, context }: Filter, { searches }: Viewing, waiting: Waiting): Filtering {
-  return { text, context, lines: searches.filterOf(criteria).lines, options: inServer(waiting, PRIORITY.asked) };
+function filtering(text: Text, { context, ...choice }: Filter, { searches }: Viewing, waiting: Waiting): Filtering {
+  return { text, context, lines: searches.filterOf(choice).lines, options: inServer(waiting, PRIORITY.asked) };
+}
+
+/** Undefined unless the choice has a condition. */
+async function rowPickerOf(
+  { criteria, where }: LineChoice,
+  viewing: Viewing,
+  waiting: Waiting,
+): Promise<RowPicker | undefined> {
+  return where && new RowPicker((await viewing.tables.read(viewing.snapshot, waiting)).map, where, criteria);
+}
+
+async function finderOf(
+  { query, where }: { query: MatchQuery; where?: RowCondition },
+  viewing: Viewing,
+  waiting: Waiting,
+): Promise<{ finder: Finder; options: FindOptions }> {
+  const rows = await rowPickerOf({ criteria: [...(query.criteria ?? [])], where }, viewing, waiting);
+  return { finder: viewing.searches.finderOf(query, where), options: { ...inServer(waiting, PRIORITY.asked), rows } };
 }
 
 function keepViews(connection: Connection, documents: Documents): ReadonlyMap<Document, ViewerState> {

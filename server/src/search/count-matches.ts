@@ -1,5 +1,6 @@
 // The parallel pass that counts a pattern's matches, and finds the first and the last.
 import { search, whyNoWord } from '../analysis/search';
+import { lastIndexWhere } from '../binary-search';
 import { scan } from '../scan/scan';
 import type { Text } from '../words/text';
 import { TextCursor } from '../words/text-cursor';
@@ -21,6 +22,8 @@ export interface CountOptions extends LineScanOptions {
   /** Only the matches that start between these offsets. An empty one can start at the text's very end. */
   from: number;
   to: number;
+  /** The start and the end of each span in which matches count, in order. By default they count everywhere. */
+  within?: Float64Array;
   /** Hears in order how many start in each `size` bytes from `from` on, as each count becomes final. */
   bins?: { size: number; onBin(count: number): void };
 }
@@ -28,6 +31,7 @@ export interface CountOptions extends LineScanOptions {
 interface CountParams extends LineParams, Required<MatchQuery> {
   readonly range: Span;
   readonly binSize: number;
+  readonly within: Float64Array | undefined;
 }
 
 /** `bins` has the counts that are not 0, by their bin's number. */
@@ -37,11 +41,11 @@ type BlockMatches = Matches & { bins: Map<number, number> };
 export async function countMatches(text: Text, query: MatchQuery, options: CountOptions): Promise<Matches> {
   const { pattern, criteria = [] } = query;
   const { separators, length = 0 } = text;
-  const { from, to, longestLine, bins } = options;
+  const { from, to, longestLine, bins, within } = options;
   // A bad pattern is refused even where there is nothing to search.
   compilePattern(pattern, separators);
   if (from >= to) return { count: 0 };
-  if (criteria.length === 0 && isExactText(pattern, text)) return countExactText(text, pattern, options);
+  if (criteria.length === 0 && !within && isExactText(pattern, text)) return countExactText(text, pattern, options);
 
   const range = { start: from, end: to };
   const read = await surroundingsOf(
@@ -61,7 +65,7 @@ export async function countMatches(text: Text, query: MatchQuery, options: Count
     from: read.start,
     to: read.end,
     mayStall: mayRunAway,
-    params: { pattern, criteria, separators, longestLine, mayRunAway, range, binSize },
+    params: { pattern, criteria, separators, longestLine, mayRunAway, range, binSize, within },
     consume(matches, block) {
       join(all, matches);
       if (block && block.start < block.end) giveBins(Math.floor((Math.min(to, block.end - 1) - from) / binSize));
@@ -143,8 +147,9 @@ class Counter implements LineVisitor {
   }
 
   #add(matches: BlockMatches, start: number, end: number): void {
-    const { range, binSize } = this.params;
+    const { range, binSize, within } = this.params;
     if (start < range.start || start >= range.end) return;
+    if (within && lastIndexWhere(within.length, (at) => within[at] <= start) % 2 !== 0) return;
     matches.count++;
     matches.first ??= { start, end };
     matches.last = { start, end };

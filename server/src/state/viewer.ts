@@ -1,47 +1,19 @@
 // What the server keeps for a file that is open in the viewer.
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import { LRUCache } from 'lru-cache';
 import { isSameFile } from '../bytes/file-state';
 import { throwIfCancelled } from '../errors';
-import type { Criterion, MatchQuery } from '../search/model';
-import { FilteredLines } from '../viewer/filtered-lines';
-import { Finder } from '../viewer/finder';
 import type { ViewedFile } from '../viewer/model';
 import type { Document } from './document';
 import type { FileIndex } from './file-index';
 import type { FileSnapshot } from './file-snapshot';
+import { Searches } from './searches';
 import type { Waiting } from './shared-work';
 import type { Snapshot } from './snapshot';
-import { Turns } from './turns';
 import { Unpacking } from './unpacking';
 import { ViewedTables } from './viewed-tables';
 
 const INDEX_POLL_MILLISECONDS = 20;
-/** Each tab on the file may have its own find and filter, and a user goes back to the one before. */
-const SEARCHES_KEPT = 3;
-
-/** What the latest finds and filters have learnt of the file. */
-class Searches {
-  readonly #finders = new LRUCache<string, Finder>({ max: SEARCHES_KEPT });
-  readonly #filters = new LRUCache<string, { lines: FilteredLines; turns: Turns }>({ max: SEARCHES_KEPT });
-
-  finderOf(query: MatchQuery): Finder {
-    return kept(this.#finders, query, () => new Finder(query));
-  }
-
-  /** `lines` is extended in `turns`. */
-  filterOf(criteria: readonly Criterion[]): { lines: FilteredLines; turns: Turns } {
-    return kept(this.#filters, criteria, () => ({ lines: new FilteredLines(criteria), turns: new Turns() }));
-  }
-}
-
-function kept<Value extends object>(cache: LRUCache<string, Value>, question: unknown, make: () => Value): Value {
-  const key = JSON.stringify(question);
-  const value = cache.get(key) ?? make();
-  cache.set(key, value);
-  return value;
-}
 
 /** The file as one request sees it. */
 export interface Viewing {
@@ -60,8 +32,8 @@ export class ViewerState {
   #latest: FileSnapshot | undefined;
   // These hold for as long as the file keeps its index.
   #change: ViewedFile['change'];
-  #searches = new Searches();
   #tables = new ViewedTables();
+  #searches = new Searches(this.#tables);
   #unpacking: Unpacking | undefined;
 
   constructor(
@@ -115,8 +87,8 @@ export class ViewerState {
     const [saved, found] = [this.document.lastSaved, onDisk.examined.file?.state.stat];
     const isOwnSave = saved && saved.size === found?.size && saved.mtimeNs === found.mtimeNs;
     this.#change = this.#latest && !isOwnSave ? changeBetween(this.#latest, onDisk, this.#change) : undefined;
-    this.#searches = new Searches();
     this.#tables = new ViewedTables();
+    this.#searches = new Searches(this.#tables);
     this.#discardUnpacked();
     if (onDisk.length === undefined) this.#unpacking = new Unpacking(onDisk, this.onGrowth);
   }

@@ -3,10 +3,12 @@
 import { LRUCache } from 'lru-cache';
 import { lastIndexWhere } from '../binary-search';
 import { WordspaceError } from '../errors';
+import { numberList } from '../rows/growing-list';
 import type { LineScanOptions } from '../search/line-pass';
 import type { Criterion, Span } from '../search/model';
-import { pickLines, RUN_SIZE, runAt, type PickOptions } from '../search/pick-lines';
+import { pickLines, RUN_SIZE, runAt, type PickedLines, type PickOptions } from '../search/pick-lines';
 import type { Text } from '../words/text';
+import { UNSETTLED_ROW_BYTES, type RowPicker } from './row-picker';
 
 /** An append can complete a character or a CRLF that starts this close to the end. */
 export const UNSETTLED_BYTES = 16;
@@ -39,6 +41,7 @@ export class FilteredLines {
     maxSize: CACHED_BYTES,
     sizeCalculation: (runs) => runs.bytes + 400,
   });
+  #rows: RowPicker | undefined;
 
   constructor(private readonly criteria: readonly Criterion[]) {}
 
@@ -48,10 +51,15 @@ export class FilteredLines {
     return last ? last.pickedBefore + last.picked : 0;
   }
 
-  /** Searches what is new in `text`, which is the earlier text or that with more appended. One call at a time. */
-  async extend(text: Text, options: LineScanOptions = {}): Promise<void> {
+  /**
+   * Searches what is new in `text`, which is the earlier text or that with more appended. One call at a time. A filter
+   * with a condition gives `rows` each time, for that same text.
+   */
+  async extend(text: Text, options: LineScanOptions = {}, rows?: RowPicker): Promise<void> {
     const { length = 0 } = text;
     if (length > 0 && length <= this.searched) return;
+    this.#rows = rows;
+    const settledEnd = length - (rows ? UNSETTLED_ROW_BYTES : UNSETTLED_BYTES);
     let next = this.#settled;
     const picking: PickOptions = {
       ...options,
@@ -60,9 +68,8 @@ export class FilteredLines {
       mostRuns: FEW_RUNS,
       onProgress: (_, bytes) => options.onProgress?.(bytes / Math.max(1, length), bytes),
     };
-    await pickLines(
+    await this.#pick(
       text,
-      this.criteria,
       ({ lines, picked, runs }, { start, end }) => {
         if (start === end) return;
         // What was found in the text's earlier end stays on show until now.
@@ -71,7 +78,7 @@ export class FilteredLines {
         if (picked > 0) this.#blocks.push(block);
         if (picked > 0 && runs) this.#runs.set(block, new BlockRuns(block, runs));
         next = { start: end, line: next.line + lines, pickedBefore: next.pickedBefore + picked };
-        if (end <= length - UNSETTLED_BYTES) this.#settled = next;
+        if (end <= settledEnd) this.#settled = next;
         this.searched = end;
       },
       picking,
@@ -98,8 +105,13 @@ export class FilteredLines {
     const block = blocks[lastIndexWhere(blocks.length, (index) => blocks[index].pickedBefore <= wanted)];
     if (!block) return 0;
     const runs = await this.#runsIn(text, block, options);
+    if (runs.length === 0) return block.start;
     const run = runs.at(lastIndexWhere(runs.length, (at) => runs.at(at).pickedBefore <= wanted));
     return run.start + Math.floor(((wanted - run.pickedBefore) / run.lines) * (run.end - run.start - 1));
+  }
+
+  #pick(text: Text, consume: (lines: PickedLines, block: Span) => void, options: PickOptions): Promise<void> {
+    return this.#rows?.pick(text, consume, options) ?? pickLines(text, this.criteria, consume, options);
   }
 
   async #runsIn(text: Text, block: Block, options: LineScanOptions): Promise<BlockRuns> {
@@ -107,14 +119,21 @@ export class FilteredLines {
     if (block.end > (text.length ?? 0)) throw new WordspaceError('changed', `${text.name}: the file has grown`);
     let cached = this.#runs.get(block);
     if (!cached) {
-      let packed: Float64Array | undefined;
+      const parts: Float64Array[] = [];
       const { start: from, end: to } = block;
       const picking = { ...options, onProgress: undefined, from, to, blockSize: to - from, numbered: true };
-      await pickLines(text, this.criteria, ({ runs }) => (packed = runs), picking);
-      this.#runs.set(block, (cached = new BlockRuns(block, packed ?? new Float64Array())));
+      await this.#pick(text, ({ runs }) => runs && parts.push(runs), picking);
+      this.#runs.set(block, (cached = new BlockRuns(block, joined(parts))));
     }
     return cached;
   }
+}
+
+function joined(parts: Float64Array[]): Float64Array {
+  if (parts.length === 1) return parts[0];
+  const all = numberList();
+  for (const part of parts) all.add(part);
+  return all.take();
 }
 
 /** The runs of one block. It may have half a million, so an object is made only for one that is asked for. */

@@ -1,6 +1,6 @@
 // The viewer's find: the next match from a place, and the count of all.
 import { BLOCK_SIZE } from '../scan/scan';
-import { countMatches } from '../search/count-matches';
+import { countMatches, type CountOptions, type Matches } from '../search/count-matches';
 import { surroundingsOf } from '../search/line-feed';
 import type { LineScanOptions } from '../search/line-pass';
 import type { MatchQuery, Span } from '../search/model';
@@ -8,12 +8,18 @@ import type { Text } from '../words/text';
 import { TextCursor } from '../words/text-cursor';
 import { UNSETTLED_BYTES } from './filtered-lines';
 import type { MatchTotals } from './model';
+import { UNSETTLED_ROW_BYTES, type RowPicker } from './row-picker';
 
 /** The next match is mostly near, so the range that is searched for it starts small and grows. */
 const FIRST_RANGE = 256 * 1024;
 const LONGEST_RANGE = 512 * 1024 * 1024;
 /** About a scrollbar's height in pixels. */
 const MARKS = 512;
+
+export interface FindOptions extends LineScanOptions {
+  /** For a filter with a condition. It stands in for the query's criteria. */
+  rows?: RowPicker;
+}
 
 /** One query's matches in a text that may grow. It remembers how many start in each bin of bytes. */
 export class Finder {
@@ -24,7 +30,7 @@ export class Finder {
   constructor(private readonly query: MatchQuery) {}
 
   /** The first match that starts at or after `from`, or the last that starts before it. It wraps around. */
-  async next(text: Text, from: number, backward: boolean, options: LineScanOptions = {}): Promise<Span | undefined> {
+  async next(text: Text, from: number, backward: boolean, options: FindOptions = {}): Promise<Span | undefined> {
     // An empty match can start at the very end.
     const length = (text.length ?? 0) + 1;
     const origin = Math.min(from, length);
@@ -42,7 +48,7 @@ export class Finder {
           const bytes = searched + fraction * (to - from);
           options.onProgress?.(bytes / length, bytes);
         };
-        const { count, first, last } = await countMatches(text, this.query, { ...options, onProgress, from, to });
+        const { count, first, last } = await this.#count(text, { ...options, onProgress, from, to });
         if (count > 0) return backward ? last : first;
         searched += to - from;
         [start, end] = this.#withoutEmptyEnds(backward ? start : to, backward ? from : end);
@@ -52,18 +58,18 @@ export class Finder {
   }
 
   /** What a cancelled call has counted is kept for the next. */
-  async totals(text: Text, selection: Span, options: LineScanOptions = {}): Promise<MatchTotals> {
+  async totals(text: Text, selection: Span, options: FindOptions = {}): Promise<MatchTotals> {
     const { length = 0 } = text;
     const size = Math.min(BLOCK_SIZE, 2 ** Math.ceil(Math.log2(Math.max(16, length / MARKS))));
     if (size !== this.#binSize) [this.#binSize, this.#counts] = [size, []];
     const settled = this.#counts;
-    const settledBins = Math.floor((await this.#settledEnd(text, options.longestLine)) / size);
+    const settledBins = Math.floor((await this.#settledEnd(text, options)) / size);
     const counts = settled.slice(0, settledBins);
     const onBin = (count: number): void => {
       if (counts.length === settled.length && counts.length < settledBins) settled.push(count);
       counts.push(count);
     };
-    await countMatches(text, this.query, {
+    await this.#count(text, {
       ...options,
       from: counts.length * size,
       to: length + 1,
@@ -73,7 +79,7 @@ export class Finder {
 
     const start = Math.min(selection.start, length);
     const bin = Math.floor(start / size);
-    const inBin = await countMatches(text, this.query, {
+    const inBin = await this.#count(text, {
       ...options,
       onProgress: undefined,
       from: bin * size,
@@ -89,9 +95,13 @@ export class Finder {
     };
   }
 
+  #count(text: Text, { rows, ...options }: CountOptions & FindOptions): Promise<Matches> {
+    return rows ? rows.countMatches(text, this.query.pattern, options) : countMatches(text, this.query, options);
+  }
+
   /** An append can change what matches in the last line, or in the last parts of a long one. */
-  async #settledEnd(text: Text, longestLine: number | undefined): Promise<number> {
-    const end = (text.length ?? 0) - UNSETTLED_BYTES;
+  async #settledEnd(text: Text, { longestLine, rows }: FindOptions): Promise<number> {
+    const end = (text.length ?? 0) - (rows ? UNSETTLED_ROW_BYTES : UNSETTLED_BYTES);
     const cursor = new TextCursor(text.source(), text);
     return (await surroundingsOf(cursor, { start: end, end }, this.query.criteria?.length ? Infinity : longestLine))
       .start;

@@ -74,9 +74,20 @@ export interface Page {
   tables?: ViewedTable[];
 }
 
-/** Shows only the lines that meet all criteria, and so many lines to each side of them. */
-export interface Filter {
+/** A condition such as `vx > 1.5`, on the rows of the table with this number. */
+export interface RowCondition {
+  table: number;
+  condition: string;
+}
+
+/** The lines that meet all criteria. With `where`, only rows for which that holds. */
+export interface LineChoice {
   criteria: Criterion[];
+  where?: RowCondition;
+}
+
+/** Shows only the chosen lines, and so many lines to each side of them. */
+export interface Filter extends LineChoice {
   context: number;
 }
 

@@ -98,7 +98,7 @@ test('a log of 1 GB is filtered with its own line numbers, and an append is foll
   await expect.poll(() => viewer.numbers()).toEqual(place);
 
   await viewer.press('ControlOrMeta+L', 'Shift+Enter');
-  await viewer.button('Lines with').last().click();
+  await viewer.part('.sense').last().selectOption('Lines without');
   await viewer.press('Alt+R');
   await editor.page.keyboard.type('node-[0-3');
   await text('.filter .pattern-problem:visible').toBe(
@@ -178,6 +178,18 @@ test('in a trajectory of 1 GB the names stand over their columns, and any frame 
   await viewer.press('Shift+End', 'ControlOrMeta+C');
   await expect.poll(() => viewer.clipboard()).toBe(atom(1).join(' '));
   await editor.screenshot('aligned');
+
+  const ids = Array.from({ length: atoms }, (_, index) => index + 1);
+  const fast = ids.filter((id) => Number(atom(id)[5]) > 1.99 && atom(id)[1] === '2');
+  await viewer.filter('vx > 1.99 and tipe == 2');
+  await text('.filter .pattern-problem').toContain('Table 1 has no column "tipe"; its columns are id, type, x,');
+  await viewer.filter('vx > 1.99');
+  await viewer.press('Shift+Enter');
+  await editor.page.keyboard.insertText('type == 2');
+  await text('.filter .status').toBe(`${exact(fast.length * frames)} lines`);
+  await expect.poll(() => viewer.line(902 * (atoms + 9) + 9 + fast[0])).toBe(atom(fast[0]).join(' '));
+  await editor.screenshot('condition');
+  await viewer.press('Escape');
 
   await viewer.part('.frame').click();
   await editor.quickInput.locator('input[type=text]:focus').fill('1,590');
