@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { scratchFolder } from '../support/files';
 import { startServer, uriOf } from '../support/server';
+import { dump, dumpFrame } from '../support/trajectory';
 
 const VIEWER = 'wordspace/private/viewer';
 const END = Number.MAX_SAFE_INTEGER;
@@ -27,59 +28,60 @@ const cellsOf = ({ text, cells }) =>
     return point < 0 ? text.slice(start, end) : `${text.slice(start, point)}|${text.slice(point, end)}`;
   });
 
-const ATOMS = 20;
-const frame = (step) =>
-  `ITEM: TIMESTEP\n${step}\nITEM: NUMBER OF ATOMS\n${ATOMS}\nITEM: BOX BOUNDS pp pp pp\n${'0.0 9.5\n'.repeat(3)}` +
-  `ITEM: ATOMS id type vx\n${Array.from({ length: ATOMS }, (_, id) => `${id + 1} ${1 + (id % 2)} ${id}.${step}\n`).join('')}`;
-const frames = (count) => Array.from({ length: count }, (_, index) => frame(index + 1)).join('');
+const frames = (count) => dump(count, 20);
 
 it.each([
   ['a file', (text) => scratch.write(text)],
   ['an archive', (text) => scratch.write(gzipSync(text))],
 ])('goes to a frame of %s, and tells each row its frame, its table and its cells', async (_, write) => {
-  const { ask, page } = await view(write(frames(3000)));
+  const { ask, page } = await view(write(frames(1000)));
   const start = await ask('tableStart', { frame: 901 });
   expect(start).toBe(frames(900).length);
   const { rows, tables } = await page(start, 1, 9);
   expect(rows.map((row) => row.frame.number)).toEqual([900, ...Array(10).fill(901)]);
   expect(rows.map((row) => row.cells?.table ?? 0).join('')).toBe('10000022201');
-  expect(cellsOf(rows.at(-1))).toEqual(['1|', '1|', '0|.901']);
-  expect(tables[0]).toMatchObject({ frames: 3000, columns: [{ name: 'id' }, { name: 'type' }, { name: 'vx' }] });
-  expect(await ask('tableStart', { frame: 5000 })).toBe(frames(2999).length);
+  expect(cellsOf(rows.at(-1))).toEqual(['1|', 'O', '0|.50', '450|.500']);
+  expect(tables[0]).toMatchObject({
+    frames: 1000,
+    columns: [{ name: 'id' }, { name: 'element' }, { name: 'vx' }, { name: 'vy' }],
+  });
+  expect(await ask('tableStart', { frame: 5000 })).toBe(frames(999).length);
   expect(await ask('tableStart', { table: 3 })).toBeNull();
 
-  const filter = { criteria: [{ kind: 'pattern', pattern: { text: '20 2 19.' } }], context: 0 };
+  const filter = { criteria: [{ kind: 'pattern', pattern: { text: '20 H 10.' } }], context: 0 };
   await ask('filter', { criteria: filter.criteria });
   expect((await page(start, 0, 2, filter)).rows.map((row) => row.frame.number)).toEqual([901, 902, 903]);
 });
 
 it('filters by a condition, finds only in its rows, and goes on after an append', async () => {
-  const file = scratch.write(frames(6000));
+  const file = scratch.write(dump(100, 1000));
   const { ask, page } = await view(file);
-  const where = { table: 1, condition: 'vx > 16 and type == 2' };
-  const criteria = [{ kind: 'pattern', pattern: { text: '^18 ', isRegex: true }, negated: true }];
-  expect(await ask('filter', { criteria, where })).toBe(6000);
-  const shown = async (offset, before, after) =>
-    (await page(offset, before, after, { criteria, where, context: 0 })).rows.map(
-      ({ line, text }) => `${line}: ${text}`,
-    );
-  expect(await shown(frames(3000).length, 1, 1)).toEqual([
-    '87000: 20 2 19.3000',
-    '87029: 20 2 19.3001',
-    '87058: 20 2 19.3002',
+  const where = { table: 1, condition: 'vx > 498 and element == "H"' };
+  const criteria = [{ kind: 'pattern', pattern: { text: '^99[89] ', isRegex: true }, negated: true }];
+  expect(await ask('filter', { criteria, where })).toBe(100);
+  const shown = async (...range) =>
+    (await page(...range, { criteria, where, context: 0 })).rows.map(({ line, text }) => `${line}: ${text}`);
+  expect(await shown(dump(50, 1000).length, 1, 0)).toEqual([
+    '50450: 1000 H 500.00 25.000',
+    '51459: 1000 H 500.00 25.500',
   ]);
 
-  const query = { pattern: { text: '.5999' }, criteria };
+  const query = { pattern: { text: '49.500' }, criteria };
   const match = await ask('find', { query, where, from: 0, backward: false });
-  expect(match.end).toBe(frames(5999).length - 1);
+  expect(match.end).toBe(dump(99, 1000).length - 1);
   expect(await ask('matchTotals', { query, where, selection: match })).toMatchObject({ total: 1, selected: 1 });
 
-  fs.appendFileSync(file, frame(6001));
-  expect(await ask('filter', { criteria, where })).toBe(6001);
-  expect(await shown(END, 0, 0)).toEqual(['174029: 20 2 19.6001']);
-  await expect(ask('checkCondition', { table: 1, condition: 'vy > 1' })).rejects.toThrow(
-    'its columns are id, type, vx',
-  );
+  fs.appendFileSync(file, dumpFrame(101, 1000));
+  expect(await ask('filter', { criteria, where })).toBe(101);
+  expect(await shown(END, 0, 0)).toEqual(['101909: 1000 H 500.00 50.500']);
+  await expect(ask('checkCondition', { table: 1, condition: 'vz > 1' })).rejects.toThrow('are id, element, vx, vy');
+
+  // With commas as the delimiter, what was found no longer holds.
+  const tables = (value) =>
+    server.notify('workspace/didChangeConfiguration', { settings: { wordspace: { tables: value } } });
+  await tables({ delimiter: ',' });
+  await expect(ask('filter', { criteria, where })).rejects.toThrow(/no table|no column/);
+  await tables({});
 });
 
 it('has names from the start of a file until all is read, and for rows that were appended since', async () => {

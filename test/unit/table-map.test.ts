@@ -103,6 +103,7 @@ describe.each(Object.entries(FORMATS))('frames of %s', (_, format) => {
         const frame = frames.find((other) => other.line <= line && line < other.endLine);
         const isRow = frame !== undefined && line >= frame.firstRow.line && line < frame.firstRow.line + frame.rows;
         expect(map.frameAt(table, line)?.number).toBe(frame?.number);
+        expect(map.frameNumberAt(table, line)).toBe(frame?.number);
         expect(map.stretchAt('offset', offsetOf(line + 1) - 1)?.kind === table.kind).toBe(isRow);
         expect((await map.find(text, 'offset', offsetOf(line + 1) - 1)).line).toBe(line);
       }

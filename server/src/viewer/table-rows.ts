@@ -2,7 +2,6 @@
 import { FieldClass } from '../../kernel/shared/tables';
 import type { Dialect } from '../tables/dialect';
 import { isNumber, isWord, splitLines, type Field, type SplitLine } from '../tables/fields';
-import type { MappedFrame, MappedTable } from '../tables/map/model';
 import type { KnownTables } from './known-tables';
 import type { Cells, Row, ViewedTable } from './model';
 
@@ -13,31 +12,36 @@ const HEADING_ROWS = 4;
 
 /** Marks the rows, and gives the tables that they now name. `line` is that of the first, if it is known. */
 export function markTableRows(rows: Row[], line: number | undefined, known: KnownTables): ViewedTable[] {
-  markCells(rows, known);
-  if (line !== undefined) markFrames(rows, line, known);
+  for (const [index, row] of rows.entries()) {
+    markCells(rows, index, known);
+    line = row.line ?? line;
+    if (line === undefined) continue;
+    row.frame = frameOf(line, known);
+    if (row.ending) line++;
+  }
   const named = new Set(rows.flatMap(({ cells, frame }) => [cells?.table, frame?.table]));
   return known.tables.filter(({ id }) => named.has(id));
 }
 
-function markCells(rows: Row[], known: KnownTables): void {
+/** Marks one row, and the heading if that is right above it. */
+function markCells(rows: Row[], index: number, known: KnownTables): void {
   const { map, tables } = known;
-  const splitOf = (row: Row): SplitLine | undefined =>
-    row.continues ? undefined : splitLines(row.text, map.dialect)[0];
-  rows.forEach((row, index) => {
-    const isMapped = row.end <= map.end.offset;
-    const stretch = isMapped ? map.stretchAt('offset', row.offset) : undefined;
-    const split = stretch || !isMapped ? splitOf(row) : undefined;
-    if (!split) return;
-    const table = stretch ? tables[map.tableOf(stretch).id - 1] : tableLike(split, known);
-    // The rest of a row that has a line break in a quoted cell would be split from its middle.
-    if (!table || (split.fields.length < table.width && !split.hasUnclosedQuote && row.ending)) return;
-    row.cells = cellsOf(split, table, map.dialect);
-    for (let above = index - 1; above >= Math.max(0, index - HEADING_ROWS) && !rows[above].cells; above--) {
-      const heading = splitOf(rows[above]);
-      if (heading && isHeadingOf(table, heading))
-        rows[above].cells = { ...cellsOf(heading, table, map.dialect), isHeading: true };
-    }
-  });
+  const splitOf = ({ text, continues }: Row): SplitLine | undefined =>
+    continues ? undefined : splitLines(text, map.dialect)[0];
+  const row = rows[index];
+  const isMapped = row.end <= map.end.offset;
+  const stretch = isMapped ? map.stretchAt('offset', row.offset) : undefined;
+  const split = stretch || !isMapped ? splitOf(row) : undefined;
+  if (!split) return;
+  const table = stretch ? tables[map.tableOf(stretch).id - 1] : tableLike(split, known);
+  // The rest of a row that has a line break in a quoted cell would be split from its middle.
+  if (!table || (split.fields.length < table.width && !split.hasUnclosedQuote && row.ending)) return;
+  row.cells = cellsOf(split, table, map.dialect);
+  for (let above = index - 1; above >= Math.max(0, index - HEADING_ROWS) && !rows[above].cells; above--) {
+    const heading = splitOf(rows[above]);
+    if (heading && isHeadingOf(table, heading))
+      rows[above].cells = { ...cellsOf(heading, table, map.dialect), isHeading: true };
+  }
 }
 
 /** For a line that has not been sorted yet: the table of its shape that goes on longest. */
@@ -78,16 +82,10 @@ function pointOf(field: Field, { decimal }: Dialect): number {
 }
 
 /** A line that is in frames of several tables, as the header of a dump is, goes by the largest. */
-function markFrames(rows: Row[], firstLine: number, { map, tables }: KnownTables): void {
-  const framed = map.tables.filter(({ id }) => tables[id - 1].frames !== null);
-  let line = firstLine;
-  let current: { table: MappedTable; frame: MappedFrame | undefined } | undefined;
-  for (const row of rows) {
-    line = row.line ?? line;
-    const table = framed.find(({ framesLine, endLine }) => framesLine <= line && line < endLine);
-    if (table && (table !== current?.table || line >= (current.frame?.endLine ?? 0)))
-      current = { table, frame: map.frameAt(table, line) };
-    if (table && current?.frame) row.frame = { table: table.id, number: current.frame.number };
-    if (row.ending) line++;
+function frameOf(line: number, { map, tables }: KnownTables): Row['frame'] {
+  for (const table of map.tables) {
+    const number = tables[table.id - 1].isGuess ? undefined : map.frameNumberAt(table, line);
+    if (number !== undefined) return { table: table.id, number };
   }
+  return undefined;
 }

@@ -122,6 +122,17 @@ export class TableMap {
     return undefined;
   }
 
+  /** The number of `frameAt`. It is many times as quick, since it looks only as far as the table's next row. */
+  frameNumberAt(table: MappedTable, line: number): number | undefined {
+    if (table.frames === null || line < table.framesLine || line >= table.endLine) return undefined;
+    for (const { kind, start, frame, headerLines } of this.stretchesFrom('line', line)) {
+      if (start.line >= table.endLine) break;
+      if (kind !== table.kind) continue;
+      return frame > 1 && headerLines !== undefined && line < start.line - headerLines ? frame - 1 : frame;
+    }
+    return table.frames;
+  }
+
   /**
    * The start of the line that holds a place, or the text's end for a place past it. For a place in a row with quoted
    * line breaks, that is the row's start. It reads from the nearest known place above, a block at most.
