@@ -35,7 +35,14 @@ const NODE_BUNDLES = {
 };
 
 /** The modules that the library's types are made of. None of their declarations needs another. */
-const LIBRARY_MODULES = ['index', 'errors', 'words/reader-model', 'words/word-reader'];
+const LIBRARY_MODULES = [
+  'index',
+  'errors',
+  'words/reader-model',
+  'words/word-reader',
+  'export/reader-model',
+  'export/table-reader',
+];
 
 /**
  * Leaves the code pages and the renderers in their own bundles, which spares every other start the time to read them.

@@ -8,7 +8,7 @@ import { Plots } from './plot/plots';
 import { Reports } from './report/reports';
 import { StatusItem } from './status/status-item';
 import { registerTurnOnCommand } from './turn-on';
-import { Viewer } from './viewer/viewer';
+import { filterOf, Viewer } from './viewer/viewer';
 import { WordHighlights } from './word-highlights';
 
 /** What the in-host tests may look at. Other extensions get nothing. */
@@ -26,7 +26,13 @@ export function activate(context: vscode.ExtensionContext): Internals | undefine
   const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
   const pages = [new Viewer(server, dist), new Reports(server, dist), new Plots(server, dist)];
   const languages = [publishLanguagesToMenus(), keepDataInPlainText(), registerTurnOnCommand()];
-  context.subscriptions.push(status, ...pages, ...languages, registerExportCommand(server), new WordHighlights());
+  context.subscriptions.push(
+    status,
+    ...pages,
+    ...languages,
+    registerExportCommand(server, filterOf),
+    new WordHighlights(),
+  );
   context.subscriptions.push(new FileDialects(server, context.workspaceState));
   return context.extensionMode === vscode.ExtensionMode.Test ? { server, status } : undefined;
 }

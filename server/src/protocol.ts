@@ -102,6 +102,29 @@ export interface ReadAsParams extends UriParams {
 }
 export const ReadAsNotification = new NotificationType<ReadAsParams>('wordspace/private/readAs');
 
+/** What the menu of an export can offer. */
+export interface ExportTables {
+  tables: {
+    id: number;
+    rows: number;
+    width: number;
+    label: string | null;
+    firstLine: number;
+    frames: number | null;
+    names: readonly string[];
+  }[];
+  hasBrokenRows: boolean;
+}
+export const ExportTablesRequest = new RequestType<UriParams, ExportTables, ErrorData>(
+  'wordspace/private/export/tables',
+);
+/** Fails for a condition that makes no sense for the table. */
+export const CheckConditionRequest = new RequestType<
+  { where: string; table: Pick<ExportTables['tables'][number], 'id' | 'width' | 'names'> },
+  null,
+  ErrorData
+>('wordspace/private/export/checkCondition');
+
 export const DialectChoicesRequest = new RequestType<UriParams, DialectChoices, ErrorData>(
   'wordspace/private/dialectChoices',
 );

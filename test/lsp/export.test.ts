@@ -80,3 +80,23 @@ it.each([
   });
   expect((await server.request('wordspace/analyze', { uri: uriOf(scratch.write('a b')) })).words).toBe(2);
 });
+
+it('picks rows and columns, and says what is wrong with a pick', async () => {
+  const [file, target] = [scratch.write('id;x\n1;0,5\n2;-9\n3;2,5\n4;3,5\n'), scratch.pathOf()];
+  const options = {
+    where: 'x < 3',
+    missing: ['-9'],
+    columns: ['x'],
+    patterns: [{ text: '0,', negated: true }],
+    format: 'tsv',
+  };
+  expect((await exportTo(file, target, { options })).changes).toEqual([
+    '1 of 4 rows of table 1 kept',
+    '1 of 2 columns kept',
+    'written as TSV',
+    '1 row left out with no number to compare',
+  ]);
+  expect(fs.readFileSync(target, 'utf8')).toBe('x\n2,5\n');
+  await expect(exportTo(file, target, { options: { where: 'y < 3' } })).rejects.toThrow('its columns are id, x');
+  await expect(exportTo(file, target, { options: { frames: { step: 0 } } })).rejects.toThrow('at least 1');
+});

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
+import { TableReader } from '../../server/src/index';
 import { resolveColumns, splitColumnList } from '../../server/src/rows/columns';
 import { parseCondition } from '../../server/src/rows/condition';
 import { readRows } from '../../server/src/rows/read-rows';
@@ -10,7 +11,7 @@ import { holds, sizes } from '../support/arbitrary';
 import { scratchFolder } from '../support/files';
 import { CONDITIONS, fileToPickFrom, numberIn } from '../support/reference-rows';
 
-const { withText } = scratchFolder();
+const { withText, write } = scratchFolder();
 
 async function rowsOf(text, { where = undefined, tableOptions = undefined, ...request }) {
   const map = await readTableMap(text, { ...request, tableOptions });
@@ -100,4 +101,43 @@ it('finds columns by name, number and range', () => {
   expect(resolveColumns(table, splitColumnList('X, "a,b",2024,5-,2-1,$1'))).toEqual([1, 2, 3, 4, 5, 1, 0, 0]);
   expect(() => resolveColumns(table, ['q'])).toThrow('"q" names columns 5 and 6');
   expect(() => resolveColumns(table, ['2-7'])).toThrow('no column 7');
+});
+
+describe("the library's table reader", () => {
+  const all = async (reader) => {
+    const rows = [];
+    for await (const row of reader) rows.push(row);
+    return rows;
+  };
+
+  it('gives typed values, and loses none', async () => {
+    const file = write('id,land,x\n9007199254740993,NA,1.5\n2,"a ""b""\nc",NA\n3,,***\n4,007,-inf\n5,DE,2\n6,DE\n');
+    const reader = await TableReader.open(file);
+    expect(reader).toMatchObject({
+      rows: 5,
+      frames: null,
+      leftOut: expect.stringContaining('1 row that fits no table'),
+    });
+    expect(await all(reader)).toEqual([
+      { values: ['9007199254740993', 'NA', 1.5], row: 1, line: 2, frame: 1 },
+      { values: [2, 'a "b"\nc', null], row: 2, line: 3, frame: 1 },
+      { values: [3, null, '***'], row: 3, line: 5, frame: 1 },
+      { values: [4, '007', -Infinity], row: 4, line: 6, frame: 1 },
+      { values: [5, 'DE', 2], row: 5, line: 7, frame: 1 },
+    ]);
+    await reader.close();
+    await expect(all(reader)).rejects.toMatchObject({ kind: 'usage' });
+    await expect(TableReader.open(file, { columns: ['y'] })).rejects.toThrow('its columns are id, land, x');
+  });
+
+  it('can be left early, and read again', async () => {
+    const reader = await TableReader.open(write('1.5 2\n2.5 3\n'.repeat(400_000)), { columns: [2], where: '$1 > 2' });
+    for (const round of [1, 2]) {
+      for await (const { values, row } of reader) {
+        expect([values, row], `round ${round}`).toEqual([[3], 2]);
+        break;
+      }
+    }
+    await reader.close();
+  });
 });

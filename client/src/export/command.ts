@@ -12,29 +12,28 @@ import { allTabs, commandTarget, fileName, LARGEST_DOCUMENT, loadedDocument, tab
 import { OPEN_VIEWER_COMMAND } from '../viewer/opening';
 import { menderOf } from '../viewer/viewer';
 import { withoutLinks } from '../wording';
-import { chooseOptions } from './choose-options';
+import { chooseOptions, type Given } from './choose-options';
+import { FileTables } from './file-tables';
 import { transfer, type ExportJob } from './transfer';
 
-export function registerExportCommand(server: LanguageServer): vscode.Disposable {
+/** `filterOf` gives the filter through which the viewer shows a file. */
+export function registerExportCommand(
+  server: LanguageServer,
+  filterOf: (uri: vscode.Uri) => Given['filter'],
+): vscode.Disposable {
   return vscode.commands.registerCommand('wordspace.exportReconstructed', async (argument?: unknown) => {
     const uri = commandTarget(argument);
-    if (uri) await exportReconstructed(server, uri);
+    if (uri) await exportReconstructed(server, uri, { filter: filterOf(uri) });
     else void vscode.window.showInformationMessage('Open a text file to export it.');
   });
 }
 
-/**
- * Leads the user through an export, and tells them how it ended.
- * @param lines Exports only these lines of the saved file, as the viewer shows it.
- */
-export async function exportReconstructed(
-  server: LanguageServer,
-  source: vscode.Uri,
-  lines?: ExportOptions['lines'],
-): Promise<void> {
-  const options = await chooseOptions(lines);
+/** Leads the user through an export, and tells them how it ended. */
+export async function exportReconstructed(server: LanguageServer, source: vscode.Uri, given: Given): Promise<void> {
+  const tables = new FileTables(server, source);
+  const options = await chooseOptions(tables, given).finally(() => tables.dispose());
   if (!options) return;
-  const origin = lines ? await acceptSavedLines(menderOf(source)) : await chooseOrigin(source);
+  const origin = given.lines ? await acceptSavedLines(menderOf(source)) : await chooseOrigin(source);
   if (!origin) return;
   const target = await vscode.window.showSaveDialog({
     title: 'Export Reconstructed File',
@@ -72,13 +71,15 @@ async function chooseOrigin(source: vscode.Uri): Promise<Pick<ExportJob, 'buffer
   return undefined;
 }
 
-function suggestTarget(source: vscode.Uri, { lines, format, ...cleanUps }: ExportOptions): vscode.Uri {
+function suggestTarget(source: vscode.Uri, options: ExportOptions): vscode.Uri {
+  const { lines, format, frames, table, patterns, ...cleanUps } = options;
   // An export is never compressed.
   const { name, ext } = path.posix.parse(fileName(source).replace(/\.(gz|zst|xz|bz2|zip)$/i, ''));
   const ending = ext || (source.scheme === 'untitled' ? '.txt' : '');
-  const range = lines ? `.lines-${lines.from ?? 1}-${lines.to ?? 'end'}` : '';
-  const kind = Object.keys(cleanUps).length > 0 ? '.clean' : lines ? '' : '.reconstructed';
-  const converted = format === 'words' ? '.words.txt' : `${ext === `.${format}` ? '.clean' : ''}.${format}`;
+  const part = patterns?.length || options.where ? '.filtered' : frames ? '.frames' : table ? `.table-${table}` : '';
+  const range = lines ? `.lines-${lines.from ?? 1}-${lines.to ?? 'end'}` : part;
+  const kind = part ? '' : Object.keys(cleanUps).length > 0 ? '.clean' : lines ? '' : '.reconstructed';
+  const converted = format === 'words' ? '.words.txt' : `${ext === `.${format}` && !part ? '.clean' : ''}.${format}`;
   const folder = vscode.workspace.fs.isWritableFileSystem(source.scheme)
     ? vscode.Uri.joinPath(source, '..')
     : (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir()));
@@ -108,7 +109,8 @@ async function announce({ target, options }: ExportJob, { bytes, changes }: Expo
   const [label, command] =
     bytes > LARGEST_DOCUMENT ? ['Open in Large File Viewer', OPEN_VIEWER_COMMAND] : ['Open', 'vscode.open'];
   const message = `Exported ${fileName(target)} (${counted(bytes, 'byte')}): ${outcome}.`;
-  if (await vscode.window.showInformationMessage(withoutLinks(message), label)) {
+  const isText = options.format !== 'npy' && options.format !== 'parquet';
+  if (await vscode.window.showInformationMessage(withoutLinks(message), ...(isText ? [label] : []))) {
     await vscode.commands.executeCommand(command, target);
   }
 }

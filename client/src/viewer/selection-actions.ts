@@ -21,8 +21,8 @@ export async function actOnSelection(
   try {
     if (action === 'copy') await vscode.env.clipboard.writeText(await textToCopy(document, selection, filter));
     else if (action === 'openLines') await openLines(document, selection, filter);
-    else if (!filter || (await acceptsHiddenLines()))
-      await exportReconstructed(document.server, document.uri, await linesOf(document, selection));
+    else
+      await exportReconstructed(document.server, document.uri, { lines: await linesOf(document, selection), filter });
   } catch (error) {
     const { kind, message } = asFailure(error);
     if (kind === 'cancelled') return;
@@ -42,11 +42,6 @@ async function textToCopy(document: ViewedDocument, selection: Span, filter?: Fi
 async function openLines(document: ViewedDocument, selection: Span, filter?: Filter): Promise<void> {
   const content = await document.call('excerpt', { ...(await wholeRows(document, selection)), filter });
   await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content, language: 'plaintext' }));
-}
-
-async function acceptsHiddenLines(): Promise<boolean> {
-  const message = 'The export will also have the lines that the filter hides within the selection.';
-  return (await vscode.window.showWarningMessage(message, { modal: true }, 'Export')) !== undefined;
 }
 
 /** Rows rather than lines, since one line may be a gigabyte. */

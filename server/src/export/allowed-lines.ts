@@ -1,5 +1,6 @@
 // The lines that `lines`, `frames` and `dropBroken` leave to pick from.
 import { WordspaceError } from '../errors';
+import type { Finding } from '../findings/model';
 import { RULES, type RuleName } from '../findings/rule-book';
 import type { SuspectLog } from '../findings/suspect-log';
 import type { LineRange } from '../rows/portions';
@@ -21,6 +22,11 @@ export interface AllowedLines {
   readonly notes: string[];
 }
 
+/** Whether `dropBroken` may drop something for this finding. */
+export function breaksRows({ code, severity }: Finding): boolean {
+  return severity === 'warning' && code !== 'byte-order-mark' && code !== 'mixed-line-endings';
+}
+
 export function linesAllowedBy({ lines }: ExportOptions): AllowedLines {
   const { from = 1, to = Infinity } = lines ?? {};
   const last = to === Infinity ? 'the end' : formatCount(to);
@@ -37,9 +43,8 @@ export function allowedLines(
 ): AllowedLines {
   const { lines, changes, notes } = linesAllowedBy(options);
   const sets = [lines];
-  const framed = [table, ...map.tables].find(
-    (other) => other?.frames && (options.frames || other.id === (table?.id ?? 1) || other.id === 1),
-  );
+  // A small table that comes in frames, amid a large one that does not, makes no file of frames.
+  const framed = [table, ...(options.frames ? map.tables : map.tables.slice(0, 1))].find((other) => other?.frames);
   if (options.frames) {
     if (!framed?.frames) throw new WordspaceError('usage', 'no frames were found: the layout does not repeat');
     const { from = 1, to = Infinity, step = 1 } = options.frames;

@@ -51,7 +51,7 @@ export async function convertWritten<Outcome extends Omit<Written, 'invalidBytes
   const { trim, collapse, eol, utf8, format } = options;
   if (![trim, collapse, eol, utf8, format].some(Boolean)) return { ...(await writeAll(sink)), invalidBytes: 0 };
 
-  const handover = new Handover();
+  const handover = new Handover<Uint8Array>();
   const writing = writeAll(handover.write);
   const ended = writing.then(
     () => handover.end(),

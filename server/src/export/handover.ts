@@ -1,15 +1,15 @@
-// Lets one step of an export read the bytes that another one writes.
+// Lets one step of an export read, a part at a time, what another one writes.
 
-export class Handover implements AsyncIterable<Uint8Array> {
-  #offered: { bytes: Uint8Array; settle: (failure?: Error) => void } | undefined;
+export class Handover<Part> implements AsyncIterable<Part> {
+  #offered: { part: Part; settle: (failure?: Error) => void } | undefined;
   #ended: { failure?: Error } | undefined;
   #wake: (() => void) | undefined;
 
-  /** Resolves once the reader has asked for the bytes after these. */
-  readonly write = (bytes: Uint8Array): Promise<void> =>
+  /** Resolves once the reader has asked for the part after this one. */
+  readonly write = (part: Part): Promise<void> =>
     new Promise((resolve, reject) => {
       if (this.#ended) return reject(this.#ended.failure ?? new Error('the reader has gone'));
-      this.#offered = { bytes, settle: (failure) => (failure ? reject(failure) : resolve()) };
+      this.#offered = { part, settle: (failure) => (failure ? reject(failure) : resolve()) };
       this.#wake?.();
     });
 
@@ -20,14 +20,14 @@ export class Handover implements AsyncIterable<Uint8Array> {
     this.#wake?.();
   }
 
-  async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
+  async *[Symbol.asyncIterator](): AsyncGenerator<Part> {
     while (!this.#ended) {
       const offered = this.#offered;
       if (!offered) {
         await new Promise<void>((resolve) => (this.#wake = resolve));
         continue;
       }
-      yield offered.bytes;
+      yield offered.part;
       this.#offered = undefined;
       offered.settle();
     }

@@ -5,16 +5,20 @@ import { statIfPossible, type FoundFile } from '../bytes/file-identity';
 import { openBytes } from '../bytes/input';
 import { writeSafely } from '../bytes/safe-write';
 import { WordspaceError } from '../errors';
+import { breaksRows } from '../export/allowed-lines';
 import { exportText } from '../export/export';
 import { readChanged } from '../mend/save';
 import {
   ExportChangedRequest,
+  CheckConditionRequest,
   ExportRequest,
+  ExportTablesRequest,
   type Pending,
   type ExportOptions,
   type ExportParams,
   type ExportResult,
 } from '../protocol';
+import { parseCondition } from '../rows/condition';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
 import { EditorSnapshot } from '../state/editor-snapshot';
@@ -72,6 +76,26 @@ export function serveExport(connection: Connection, documents: Documents): void 
   onRequest(connection, ExportChangedRequest, { ...shape, pending: PENDING }, (params, signal) =>
     answer({ ...params, source: 'disk' }, signal, params.pending),
   );
+
+  onRequest(connection, ExportTablesRequest, WITH_URI, async ({ uri }, signal) => {
+    const { map, verdict } = await (await documents.ask(uri).current(signal)).checked.get({ signal });
+    const tables = map.tables.map(({ id, rows, width, label, firstRow, frames, names }) => ({
+      id,
+      rows,
+      width,
+      label,
+      firstLine: firstRow.line,
+      frames,
+      names,
+    }));
+    return { tables, hasBrokenRows: verdict.findings.some(breaksRows) };
+  });
+
+  const table = { id: COUNT, width: COUNT, names: [STRING] as const };
+  onRequest(connection, CheckConditionRequest, { where: STRING, table }, (params) => {
+    parseCondition(params.where, params.table);
+    return Promise.resolve(null);
+  });
 
   async function answer(params: ExportParams, signal: AbortSignal, pending?: Pending): Promise<ExportResult> {
     const { uri, target, options = {}, source, workDoneToken } = params;

@@ -77,7 +77,7 @@ test('a file of over 1 GB and 27 million lines is read, hovered, searched and fo
   await expect.poll(() => viewer.rows()).toEqual(['anew']);
 });
 
-test('a log of 1 GB is filtered with its own line numbers, and an append is followed', async () => {
+test('a log of 1 GB is filtered with its own line numbers, an append is followed, and what it shows is exported', async () => {
   const log = writeLog(editor.path('huge.log'), 1e9);
   const all = Array.from({ length: 10_007 }, (_, index) => index + 1);
   const inPeriod = (pattern: RegExp) => all.filter((line) => pattern.test(log.line(line)));
@@ -147,6 +147,24 @@ test('a log of 1 GB is filtered with its own line numbers, and an append is foll
   await editor.command('View: Revert and Close Editor');
   await expect.poll(() => viewer.line(log.lines + 4)).toBe('late TIMEOUT');
   await text('.filter .status').toBe(`${exact(total(wanted) + 1)} lines`);
+
+  await editor.command('Wordspace: Export Reconstructed File…');
+  await editor.quickInput.getByText('with timeout, without node-[0-3], 1 line of context').waitFor();
+  await editor.screenshot('export-filter');
+  await editor.choose('What the filter shows');
+  expect(await editor.saveAs('shown.log')).toBe('huge.filtered.log');
+  await editor.toasts.filter({ hasText: 'Exported shown.log' }).waitFor({ timeout: 150_000 });
+  const [matches, shown] = [inPeriod(wanted), []];
+  for (let base = 0; base < log.lines; base += 10_007)
+    for (const line of matches.map((match) => base + match).filter((match) => match <= log.lines))
+      shown.push(log.line(line - 1), log.line(line), log.line(line + 1));
+  expect(fs.readFileSync(editor.path('shown.log'), 'utf8').split('\n')).toEqual([
+    ...shown,
+    'three',
+    'late TIMEOUT',
+    'after',
+    '',
+  ]);
   fs.rmSync(editor.path('huge.log'));
 });
 
@@ -189,6 +207,13 @@ test('in a trajectory of 1 GB the names stand over their columns, and any frame 
   await text('.filter .status').toBe(`${exact(fast.length * frames)} lines`);
   await expect.poll(() => viewer.line(902 * (atoms + 9) + 9 + fast[0])).toBe(atom(fast[0]).join(' '));
   await editor.screenshot('condition');
+  await editor.command('Wordspace: Export Reconstructed File…');
+  await editor.choose('What the filter shows');
+  await editor.saveAs('fast.txt');
+  await editor.toasts.filter({ hasText: 'Exported fast.txt' }).waitFor({ timeout: 150_000 });
+  const fastRows = fast.map((id) => `${atom(id).join(' ')}\n`).join('');
+  expect(fs.readFileSync(editor.path('fast.txt'), 'utf8') === fastRows.repeat(frames)).toBe(true);
+  await viewer.part('.filter input').first().focus();
   await viewer.press('Escape');
 
   await viewer.part('.frame').click();
