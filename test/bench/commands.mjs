@@ -11,6 +11,19 @@ const ours = (...args) => ({ command: [process.execPath, CLI, ...args] });
 const WC = versionOf('wc', '--version')?.includes('GNU') ? 'wc' : 'gwc';
 const wc = (file) => ({ command: [WC, file] });
 const cat = (file) => ({ command: ['cat', file], discarded: true });
+const duckdb = (sql) => ({ command: [process.execPath, path.join(import.meta.dirname, 'duckdb.mjs'), sql] });
+const quoted = (file) => `'${file.replaceAll("'", "''")}'`;
+
+const LOADTXT = `import sys, numpy
+matrix = numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1)
+numpy.save(sys.stdout.buffer, matrix)`;
+
+/** What `--match` is given, by the kind of pattern. Each picks a small share of the log. */
+const PATTERNS = {
+  'a literal in any case': ['--ignore-case', 'Finished on Node42'],
+  'a pattern with a literal': ['ERROR .* 200 in [0-9]{2} ms'],
+  'a pattern of classes': ['[A-Z]{3}\\s\\S[a-z]+\\S[0-9]{3}\\s'],
+};
 
 const seconds = ({ seconds }) => `${seconds.toFixed(2)} s`;
 const memory = ({ megabytes }) => (megabytes ? `${Math.round(megabytes)} MB` : 'memory not measured');
@@ -32,6 +45,31 @@ function against(work, result, peerName, least, { mostMegabytes, more = '' } = {
 
 function assertSameFiles(one, other) {
   assert.equal(spawnSync('cmp', ['-s', one, other]).status, 0, `${one} and ${other} differ`);
+}
+
+/** Has us and a peer each write a file, which is removed before every run. */
+function outputs(output) {
+  const peerOutput = `${output}.peer`;
+  const removing = (file) => () => fs.rmSync(file, { force: true });
+  return {
+    peerOutput,
+    exporting: (...args) => ({ ...ours('export', '-o', output, ...args), before: removing(output) }),
+    writing: (peer) => ({ ...peer, stdout: peerOutput, before: removing(peerOutput) }),
+    copying: (query, format) => ({
+      ...duckdb(`COPY (${query}) TO ${quoted(peerOutput)} (FORMAT ${format})`),
+      before: removing(peerOutput),
+    }),
+    removeBoth: () => [output, peerOutput].forEach((file) => removing(file)()),
+  };
+}
+
+/** Has DuckDB read both files, since equal rows need not be equal bytes. */
+function assertSameRows(reader, ...files) {
+  const [one, other] = files.map((file) => {
+    const [program, ...args] = duckdb(`SELECT count(*), sum(hash(row)) FROM ${reader}(${quoted(file)}) AS row`).command;
+    return JSON.parse(spawnSync(program, args).stdout);
+  });
+  assert.deepEqual(one, other);
 }
 
 export const COMMAND_GROUPS = {
@@ -119,10 +157,7 @@ export const COMMAND_GROUPS = {
     }),
 
   export({ input, race, output }) {
-    const removeOutput = () => fs.rmSync(output, { force: true });
-    const exporting = (...args) => ({ ...ours('export', '-o', output, ...args), before: removeOutput });
-    const peerOutput = `${output}.peer`;
-    const writing = (peer) => ({ ...peer, stdout: peerOutput, before: () => fs.rmSync(peerOutput, { force: true }) });
+    const { peerOutput, exporting, writing, removeBoth } = outputs(output);
     const rows = ['prose', 'numbers'].map((kind) => {
       const file = input(kind);
       const result = race(`export, ${kind}`, { wordspace: exporting(file), cat: writing({ command: ['cat', file] }) });
@@ -145,8 +180,78 @@ export const COMMAND_GROUPS = {
       if (result.tr && kind === 'prose') assertSameFiles(output, peerOutput);
       rows.push(against(`export --collapse, ${kind}`, result, 'tr', 2));
     }
-    for (const file of [output, peerOutput]) fs.rmSync(file, { force: true });
+    removeBoth();
     return rows;
+  },
+
+  match({ input, race, output }) {
+    const { peerOutput, exporting, writing, removeBoth } = outputs(output);
+    const file = input('log');
+    return Object.entries(PATTERNS).map(([kind, args]) => {
+      const result = race(`--match, ${kind}`, {
+        wordspace: exporting(file, ...args.toSpliced(-1, 0, '--match')),
+        ripgrep: writing({ command: ['rg', ...args, file] }),
+      });
+      if (result.ripgrep) assertSameFiles(output, peerOutput);
+      removeBoth();
+      return against(`--match, ${kind}`, result, 'ripgrep', 1.5, { mostMegabytes: 200 });
+    });
+  },
+
+  where({ input, race, output }) {
+    const { peerOutput, exporting, copying, removeBoth } = outputs(output);
+    const file = input('csv');
+    const result = race('--where, csv', {
+      wordspace: exporting(file, '--where', 'vx > 1.96'),
+      DuckDB: copying(`FROM read_csv(${quoted(file)}) WHERE vx > 1.96`, 'csv'),
+    });
+    assertSameRows('read_csv', output, peerOutput);
+    removeBoth();
+    return [against('--where, csv', result, 'DuckDB', 2, { mostMegabytes: 200 })];
+  },
+
+  npy({ input, race, output }) {
+    const { peerOutput, exporting, writing, removeBoth } = outputs(output);
+    const file = input('csv');
+    const hasNumpy = versionOf('python3', '-c', 'import numpy') !== undefined;
+    const result = race('npy, csv', {
+      wordspace: exporting(file, '--format', 'npy'),
+      ...(hasNumpy && { 'numpy.loadtxt': writing({ command: ['python3', '-c', LOADTXT, file] }) }),
+    });
+    if (hasNumpy) {
+      const same = 'import sys, numpy; assert numpy.array_equal(*map(numpy.load, sys.argv[1:]))';
+      assert.equal(spawnSync('python3', ['-c', same, output, peerOutput]).status, 0, 'the matrices differ');
+    }
+    removeBoth();
+    return [against('npy, csv', result, 'numpy.loadtxt', 5, { mostMegabytes: 200 })];
+  },
+
+  parquet({ input, race, output }) {
+    const { peerOutput, exporting, copying, removeBoth } = outputs(output);
+    const file = input('csv');
+    const result = race('parquet, csv', {
+      wordspace: exporting(file, '--format', 'parquet'),
+      DuckDB: copying(`FROM read_csv(${quoted(file)})`, 'parquet'),
+    });
+    assertSameRows('read_parquet', output, peerOutput);
+    removeBoth();
+    return [against('parquet, csv', result, 'DuckDB', 1, { mostMegabytes: 200 })];
+  },
+
+  tables({ input, race }) {
+    const file = input('csv');
+    const figures = ['min', 'max', 'avg', 'stddev'].map((figure) => `${figure}(COLUMNS(*))`).join(', ');
+    const result = race('tables, csv', {
+      wordspace: ours('tables', '--json', file),
+      DuckDB: duckdb(`SELECT ${figures} FROM read_csv(${quoted(file)})`),
+    });
+    const [{ columns }] = JSON.parse(result.wordspace.output).tables;
+    const own = columns.map(({ min, max, mean, deviation }) => [min.value, max.value, mean, deviation]);
+    JSON.parse(result.DuckDB.output)[0].forEach((peer, at) => {
+      const figure = own[at % columns.length][Math.floor(at / columns.length)];
+      assert.ok(Math.abs(figure - peer) <= 1e-6 * Math.abs(peer), `${figure} is not DuckDB's ${peer}`);
+    });
+    return [against('tables, csv', result, 'DuckDB', 3, { mostMegabytes: 150 })];
   },
 
   check({ input, race }) {

@@ -73,6 +73,16 @@ const MAKERS = {
     }
     return piece;
   },
+  /** A heading, and then a row's number and four reals between commas. DuckDB cannot read aligned columns. */
+  csv(random) {
+    let id = 0;
+    const real = (limit, decimals) => {
+      const digits = String(Math.floor(random() * limit * 10 ** decimals)).padStart(decimals + 1, '0');
+      return `${random() < 0.5 ? '-' : ''}${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
+    };
+    const row = () => `${++id},${real(100, 6)},${real(100, 6)},${real(100, 6)},${real(2, 5)}\n`;
+    return () => Buffer.from((id === 0 ? 'id,x,y,z,vx\n' : '') + Array.from({ length: 20_000 }, row).join(''));
+  },
   log(random) {
     const pick = (choices) => choices[Math.floor(random() ** 2 * choices.length)];
     const below = (limit) => Math.floor(random() * limit);
