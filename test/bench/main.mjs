@@ -21,6 +21,7 @@ const { values, positionals } = parseArgs({
 installAndBuild();
 const { COMMAND_GROUPS } = await import('./commands.mjs');
 const { measureEditing } = await import('./editing.mjs');
+const { measurePlot } = await import('./plot.mjs');
 const { measureSaving } = await import('./saving.mjs');
 const { measureViewer } = await import('./viewer.mjs');
 const { writeVsix } = await import('../../scripts/support/vsix.mjs');
@@ -33,6 +34,7 @@ const GROUPS = {
     ...(await measureEditing(input('prose', { size: 20e6 }), input('numbers'), 'prose')),
     ...(await measureEditing(input('numbers', { size: 20e6 }), input('prose'), 'numbers')),
   ],
+  plot: measurePlot,
   viewer: ({ input, size }) => measureViewer(input('numbers', { size: 5 * size })),
   saving: ({ input, output }) => measureSaving(input('numbers'), output, Number(values.runs)),
   async activation({ output }) {

@@ -35,8 +35,9 @@ export function measureViewer(file) {
 }
 
 /**
- * @param {(connection: import('vscode-languageserver-protocol').ProtocolConnection, usage: Usage) => Promise<Row[]>} work
- * @returns {Promise<Row[]>}
+ * @template Result
+ * @param {(connection: import('vscode-languageserver-protocol').ProtocolConnection, usage: Usage) => Promise<Result>} work
+ * @returns {Promise<Result>}
  */
 export async function withProbedServer(work) {
   const probe = `--import=data:text/javascript,${encodeURIComponent(USAGE_PROBE)}`;

@@ -10,6 +10,7 @@ import {
 } from 'vscode-languageclient/node';
 import type { Settings } from '../../../server/src/protocol';
 import { isInternal } from '../languages';
+import { PLOT_COMMAND } from '../plot/command';
 
 export interface ClientOptions {
   serverModule: string;
@@ -29,7 +30,8 @@ export function createClient(options: ClientOptions): LanguageClient {
     { module: options.serverModule, transport: TransportKind.ipc },
     {
       documentSelector: options.languages.map((language) => ({ language })),
-      initializationOptions: options.settings,
+      initializationOptions: { ...options.settings, plotCommand: PLOT_COMMAND },
+      markdown: { isTrusted: { enabledCommands: [PLOT_COMMAND] } },
       outputChannel: options.log,
       // A failed hover must not raise a notification. The status item says what is wrong.
       revealOutputChannelOn: RevealOutputChannelOn.Never,

@@ -19,6 +19,8 @@ import { writingLocally } from '../scratch';
 import { fileName } from '../tabs';
 import type { FromWebview, ToWebview } from './messages';
 
+const BUTTONS = { resetZoom: 'Reset Zoom', save: 'Save…' };
+
 /** What to plot: a choice, or else the place in the file that the first choice is made from. */
 export type Subject = Pick<PlotParams, 'choice' | 'zoom' | 'start'>;
 
@@ -112,5 +114,3 @@ export class PlotPanel {
     void this.webviewPanel.webview.postMessage(message);
   }
 }
-
-const BUTTONS = { save: 'Save…' };

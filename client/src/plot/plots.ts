@@ -48,6 +48,9 @@ export class Plots implements vscode.Disposable {
     const viewer = activeViewerOf(uri);
     // Only the viewer's page knows where its caret is, and it asks again with that.
     if (viewer && link?.table === undefined && link?.offset === undefined) return viewer.run('plot');
+    // After a click on its link, the hover would stay and cover the plot.
+    if (link && vscode.window.activeTextEditor)
+      vscode.commands.executeCommand('editor.action.hideHover').then(undefined, () => {});
     const subject = subjectOf(uri, link);
     const existing = this.#panels.get(uri.toString());
     if (existing) {

@@ -6,7 +6,6 @@ import { counted } from '../../../server/src/wording';
 export interface ControlListener {
   choose(choice: PlotChoice): void;
   chooseTable(table: number): void;
-  resetZoom(): void;
 }
 
 export class Controls {
@@ -18,20 +17,12 @@ export class Controls {
     private readonly listener: ControlListener,
   ) {
     form.addEventListener('change', ({ target }) => this.#onChange(target as HTMLInputElement));
-    form.addEventListener('reset', (event) => {
-      event.preventDefault();
-      listener.resetZoom();
-    });
     form.addEventListener('keydown', ({ key }) => {
       if (key === 'Escape' && this.#closeList()) form.querySelector('summary')?.focus();
     });
     const closeUnlessInside = ({ target }: Event): void =>
       void ((target as Element).closest?.('#columns-list') ?? this.#closeList());
     for (const type of ['pointerdown', 'focusin']) document.addEventListener(type, closeUnlessInside);
-  }
-
-  set isZoomed(isZoomed: boolean) {
-    for (const button of this.form.querySelectorAll('button')) button.disabled = !isZoomed;
   }
 
   /** The elements are made anew only when the tables have changed, so that an open list stays open. */
@@ -101,6 +92,5 @@ function markupOf(tables: PlotTable[], { columns, frames }: PlotTable): Content 
       ${columns.map(({ index, title }) => html`<option value="${index}">against ${title}</option>`)}
     </select>
     <label><input type="checkbox" name="logX" /> Log x</label>
-    <label><input type="checkbox" name="logY" /> Log y</label>
-    <button type="reset" disabled>Reset Zoom</button>`;
+    <label><input type="checkbox" name="logY" /> Log y</label>`;
 }

@@ -25,17 +25,20 @@ fixture('main').innerHTML = `<form id="controls"></form>
   <p id="help" class="note">Drag to zoom, and click a point to go to its row.
     Keys: ← → point, ↑ ↓ highest and lowest, Enter go, + − zoom, Shift+← → move, Esc reset.</p>`;
 
+const resetButton = fixture<HTMLButtonElement>('[data-action=resetZoom]');
+const saveButton = fixture<HTMLButtonElement>('[data-action=save]');
+resetButton.disabled = saveButton.disabled = true;
+
 let view: PlotView | undefined;
 let zoomTimer: number | undefined;
 
 const controls = new Controls(fixture('#controls'), {
   choose,
   chooseTable: (table) => post({ type: 'chooseTable', table }),
-  resetZoom: () => stage.zoomTo(undefined),
 });
 const stage = new Stage(fixture('#stage'), {
   onZoom(zoom) {
-    controls.isZoomed = zoom !== undefined;
+    resetButton.disabled = !zoom;
     window.clearTimeout(zoomTimer);
     zoomTimer = window.setTimeout(() => ask(zoom), ZOOM_PAUSE_MILLISECONDS);
   },
@@ -66,11 +69,11 @@ function show(next: PlotView): void {
   const { tables, choice, zoom, plot, problem } = next;
   save({ choice, zoom });
   controls.show(tables, choice);
-  controls.isZoomed = zoom !== undefined;
+  resetButton.disabled = !zoom;
   stage.show(next);
   showFigures(fixture('#figures'), next);
   document.body.dataset.state = plot ? (next.isPartial ? 'partial' : 'drawn') : 'empty';
-  fixture<HTMLButtonElement>('[data-action=save]').disabled = !plot;
+  saveButton.disabled = !plot;
   fixture('#stage').ariaLabel = plot ? titleOf(plot) : (problem ?? '');
 }
 
@@ -82,7 +85,8 @@ window.addEventListener('message', ({ data: message }: MessageEvent<ToWebview>) 
 document.addEventListener('click', ({ target }) => {
   const { row, series, action } = (target as Element).closest<HTMLElement>('[data-row], [data-action]')?.dataset ?? {};
   if (row) stage.listener.go(Number(series), Number(row));
-  if (action) post({ type: 'act', action: action as ReadingAction | 'save' });
+  if (action === 'resetZoom') stage.zoomTo(undefined);
+  else if (action) post({ type: 'act', action: action as ReadingAction | 'save' });
 });
 
 listenToMouse(stage);

@@ -2,7 +2,7 @@
 import type { HoverLine, HoverText, Span } from '../../../server/src/protocol';
 import type { Appearance } from '../../src/viewer/messages';
 import { clamp, div, element, place } from './dom';
-import { call, failureOf } from './host';
+import { call, failureOf, post } from './host';
 import { Latest } from './latest';
 import { offsetAt } from './row-text';
 import type { Screen } from './screen';
@@ -106,6 +106,15 @@ export class Hover {
     }, HIDING_MILLISECONDS);
   }
 
+  #plotLink(offset: number): HTMLElement {
+    const link = element('button', { class: 'plot-link' }, 'Plot Column');
+    link.addEventListener('click', () => {
+      post({ type: 'act', action: 'plot', selection: { start: offset, end: offset } });
+      this.hide();
+    });
+    return link;
+  }
+
   #fill({ word, headline, remark, details, prose, table }: HoverText, offset: number): void {
     const point = this.screen.pointOf(offset);
     if (!point) return this.hide();
@@ -120,6 +129,7 @@ export class Hover {
       div('part', div('', ...first), ...details.map((detail) => div('', detail))),
       ...(prose ? [div('part', element('code', {}, prose.word), ` · ${prose.remark}`)] : []),
       ...(table ? [div('part', ...table.lines.map((line) => div('', ...line.map(drawPiece))))] : []),
+      ...(table?.numericColumn === undefined ? [] : [div('part', this.#plotLink(offset))]),
     );
     this.element.hidden = false;
 

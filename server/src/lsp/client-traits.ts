@@ -13,11 +13,19 @@ export interface ClientTraits {
   nestsSymbols: boolean;
   keepsCrInLine: boolean;
   givesSettings: boolean;
+  /** The command that a hover's link runs to plot a column. Only our own extension has one. */
+  plotCommand: string | undefined;
 }
 
-export function traitsOf({ capabilities, clientInfo }: Partial<InitializeParams> = {}): ClientTraits {
+export function traitsOf({
+  capabilities,
+  clientInfo,
+  initializationOptions,
+}: Partial<InitializeParams> = {}): ClientTraits {
   const { textDocument, workspace } = capabilities ?? {};
+  const { plotCommand } = (initializationOptions ?? {}) as { plotCommand?: unknown };
   return {
+    plotCommand: typeof plotCommand === 'string' ? plotCommand : undefined,
     markup: textDocument?.hover?.contentFormat?.includes('markdown') ? 'markdown' : 'plaintext',
     resolvesEdits: textDocument?.codeAction?.resolveSupport?.properties?.includes('edit') === true,
     checksVersions: workspace?.workspaceEdit?.documentChanges === true,

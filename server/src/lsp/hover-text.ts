@@ -93,6 +93,14 @@ export function toMarkdown(hover: HoverText): string {
   return parts.map((lines) => lines.join('  \n')).join('\n\n---\n\n');
 }
 
+/** A last line of Markdown, for a column of numbers. */
+export function plotLink({ table }: HoverText, uri: string, command: string | undefined): string {
+  if (command === undefined || table?.numericColumn === undefined) return '';
+  // VS Code decodes the arguments twice, so they must hold no percent sign.
+  const json = JSON.stringify([uri, { table: table.id, column: table.numericColumn }]).replaceAll('%', '\\u0025');
+  return `  \n[Plot Column](<command:${command}?${encodeURIComponent(json)}> "Plot this column")`;
+}
+
 function wordLines({ word, headline, remark, details, prose }: HoverText): string[] {
   const last = prose ? [`${prose.word} · ${prose.remark}`] : [];
   return [[word, headline, remark].filter(Boolean).join(' · '), ...details, ...last];

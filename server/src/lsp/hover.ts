@@ -20,7 +20,7 @@ import type { EditorSnapshot } from '../state/editor-snapshot';
 import { QUICKLY_RANKED, type Snapshot } from '../state/snapshot';
 import type { HoverText } from '../viewer/model';
 import type { ClientTraits } from './client-traits';
-import { proseLine, runHover, toMarkdown, toPlainText, wordHover, type WordFigures } from './hover-text';
+import { plotLink, proseLine, runHover, toMarkdown, toPlainText, wordHover, type WordFigures } from './hover-text';
 import { AT_POSITION, RANGE, WITH_URI, type AtPosition } from './params';
 import { onRequest } from './requests';
 import { tableHoverAt } from './table-hover';
@@ -108,8 +108,9 @@ export function serveHover(connection: Connection, documents: Documents, client:
       const hover = await editorHover(snapshot, snapshot.buffer.offsetAt(position), signal);
       if (!hover) return null;
       const kind = client.markup;
+      const link = plotLink(hover.text, textDocument.uri, client.plotCommand);
       return {
-        contents: { kind, value: kind === 'markdown' ? toMarkdown(hover.text) : toPlainText(hover.text) },
+        contents: { kind, value: kind === 'markdown' ? toMarkdown(hover.text) + link : toPlainText(hover.text) },
         range: snapshot.buffer.rangesAt([hover])[0],
       };
     },

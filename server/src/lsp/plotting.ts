@@ -5,8 +5,9 @@ import type { Plot, PlotChoice, PlotView, Zoom } from '../chart/model';
 import { WordspaceError } from '../errors';
 import { firstChoice, toPlotTable } from '../plot/choice';
 import { formatPlot, plotFormatOf } from '../plot/formats';
-import { columnAt, offsetOfField } from '../plot/places';
+import { offsetOfField } from '../plot/places';
 import { PlotPlaceRequest, PlotProgressNotification, PlotRequest, SavePlotRequest, type PlotParams } from '../protocol';
+import { tablePlaceAt } from '../rows/table-place';
 import type { Document } from '../state/document';
 import type { Documents } from '../state/documents';
 import { FileSnapshot } from '../state/file-snapshot';
@@ -110,5 +111,6 @@ async function startOf(
     start?.position && inEditor ? [inEditor, inEditor.buffer.offsetAt(start.position)] : [current, start?.offset];
   if (offset === undefined) return undefined;
   const { map } = await snapshot.checked.get({ signal });
-  return snapshot.withText((text) => columnAt(text, map, offset));
+  const place = await snapshot.withText((text) => tablePlaceAt(text, map, offset));
+  return place && { table: place.table.id, column: place.field?.column };
 }

@@ -10,7 +10,7 @@ const SLOTS = 4;
 export class Density {
   private readonly across = new Ruler(2, SIDE);
   private readonly up = new Ruler(2, SIDE);
-  private cells: number[] = emptyCells();
+  private cells = new Float64Array(0);
   /** Every row, while there are few. */
   dots: Point[] | undefined = [];
 
@@ -20,10 +20,19 @@ export class Density {
     private readonly isLogY: boolean,
   ) {}
 
-  add(x: number, y: number, row: number): void {
-    if (this.dots?.length === this.mostDots) this.countDots();
-    if (this.dots) this.dots.push([x, y, row]);
-    else this.count(x, y, row, 1);
+  /** Rows that follow each other. Those with no y are passed over. */
+  addRows(ys: Float64Array, firstRow: number, xs: Float64Array): void {
+    let at = 0;
+    for (; this.dots && at < ys.length; at++) {
+      if (Number.isNaN(ys[at])) continue;
+      if (this.dots.push([xs[at], ys[at], firstRow + at]) > this.mostDots) this.countDots();
+    }
+    for (; at < ys.length; at++) {
+      if (Number.isNaN(ys[at])) continue;
+      const slot = this.slotOf(xs[at], ys[at]);
+      if (slot >= 0 && this.cells[slot] > 0) this.cells[slot]++;
+      else this.count(xs[at], ys[at], firstRow + at, 1);
+    }
   }
 
   /** Each cell is given by its first row, or by one of `preferred` if that lies in it. */
@@ -42,7 +51,9 @@ export class Density {
   }
 
   private countDots(): void {
-    for (const dot of this.dots ?? []) this.count(...dot, 1);
+    if (!this.dots) return;
+    this.cells = emptyCells();
+    for (const dot of this.dots) this.count(...dot, 1);
     this.dots = undefined;
   }
 
@@ -74,6 +85,6 @@ export class Density {
   }
 }
 
-function emptyCells(): number[] {
-  return new Array<number>(SIDE * SIDE * SLOTS).fill(0);
+function emptyCells(): Float64Array<ArrayBuffer> {
+  return new Float64Array(SIDE * SIDE * SLOTS);
 }

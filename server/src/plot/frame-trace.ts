@@ -1,6 +1,7 @@
 // Follows a column through the frames of a table: the mean, the lowest and the highest value of each.
 import type { Series } from '../chart/model';
 import { Trace, type TraceSize } from './trace';
+import { summarizeValues } from './value-summary';
 
 export class FrameTrace {
   private readonly means: Trace;
@@ -16,20 +17,20 @@ export class FrameTrace {
     return this.means.hasEveryRow;
   }
 
-  add(frame: number, y: number, row: number): void {
+  /** Rows of one frame that follow each other. */
+  addRows(ys: Float64Array, firstRow: number, frame: number): void {
     if (frame !== this.open.number) {
       this.closeFrame();
-      this.open = emptyFrame(frame, row);
+      this.open = emptyFrame(frame, firstRow);
     }
     const { open } = this;
-    if (y !== y) {
-      if (open.missing++ === 0) open.missingRow = row;
-      return;
-    }
-    open.numbers++;
-    open.sum += y;
-    if (y < open.low) [open.low, open.lowRow] = [y, row];
-    if (y > open.high) [open.high, open.highRow] = [y, row];
+    const { numbers, lowAt, highAt, gaps, firstGapAt } = summarizeValues(ys);
+    if (open.missing === 0) open.missingRow = firstRow + firstGapAt;
+    open.missing += gaps;
+    open.numbers += numbers;
+    open.sum = sumOf(ys, open.sum);
+    if (ys[lowAt] < open.low) [open.low, open.lowRow] = [ys[lowAt], firstRow + lowAt];
+    if (ys[highAt] > open.high) [open.high, open.highRow] = [ys[highAt], firstRow + highAt];
   }
 
   /** Nothing can be added after this. A mean's row is the first of its frame. */
@@ -49,6 +50,12 @@ export class FrameTrace {
     // A frame with no number at all has been counted as one gap already.
     if (missing > 0) this.means.markGap(number, missingRow, numbers > 0 ? missing : missing - 1);
   }
+}
+
+/** One value after another, so that the rounding does not depend on how the rows were cut up. */
+function sumOf(values: Float64Array, sum: number): number {
+  for (let at = 0; at < values.length; at++) if (values[at] === values[at]) sum += values[at];
+  return sum;
 }
 
 type OpenFrame = Record<

@@ -16,7 +16,7 @@ export function finite(edge: number): number {
 /** Several series share their bars. */
 export class Histogram {
   private readonly ruler: Ruler;
-  private counts: number[][];
+  private counts: Float64Array[];
 
   /** `capacity` is a power of two, and well over ten times the bars that will be asked for. */
   constructor(
@@ -27,16 +27,20 @@ export class Histogram {
     this.counts = Array.from({ length: series }, () => this.emptyBins());
   }
 
-  /** The value must be finite. */
-  add(series: number, value: number): void {
-    let index = this.ruler.indexOf(value);
-    if (!this.ruler.covers(index)) index = this.makeRoom(value);
-    this.counts[series][index & (this.capacity - 1)]++;
-  }
-
   /** Passes over what is NaN. */
   addAll(series: number, values: Float64Array): void {
-    for (let at = 0; at < values.length; at++) if (values[at] === values[at]) this.add(series, values[at]);
+    const { ruler } = this;
+    const mask = this.capacity - 1;
+    let bins = this.counts[series];
+    for (let at = 0; at < values.length; at++) {
+      let index = ruler.indexOf(values[at]);
+      if (!ruler.covers(index)) {
+        if (Number.isNaN(values[at])) continue;
+        index = this.makeRoom(values[at]);
+        bins = this.counts[series];
+      }
+      bins[index & mask]++;
+    }
   }
 
   toBars(most: number): Bars {
@@ -86,7 +90,7 @@ export class Histogram {
     return this.ruler.indexOf(value);
   }
 
-  private emptyBins(): number[] {
-    return new Array<number>(this.capacity).fill(0);
+  private emptyBins(): Float64Array {
+    return new Float64Array(this.capacity);
   }
 }

@@ -1,4 +1,4 @@
-// Goes between a plot's rows and columns and their places in the text.
+// Finds a plot's rows and columns in the text.
 import { LineEnding, LineSlot } from '../../kernel/shared/tables';
 import { WordspaceError } from '../errors';
 import { FieldReader, rawIndexOf } from '../rows/field-lines';
@@ -26,23 +26,6 @@ export async function offsetOfField(
   const start = mapped && (await map.findRow(text, mapped, row));
   if (!start) throw new WordspaceError('usage', `${text.name}: the table no longer has a row ${formatCount(row)}`);
   return (await layoutOf(text, map, start.offset)).starts.at(column) ?? start.offset;
-}
-
-/** In a heading or a header, it is the table below, and the column of the name if the heading's line has no more than those. */
-export async function columnAt(
-  text: Text,
-  map: TableMap,
-  offset: number,
-): Promise<{ table: number; column?: number } | undefined> {
-  const start = await map.find(text, 'offset', offset);
-  const table = map.tableAt(start.line);
-  if (!table) return undefined;
-  const { starts } = await layoutOf(text, map, start.offset);
-  const column = Math.max(
-    0,
-    starts.findLastIndex((field) => field <= offset),
-  );
-  return { table: table.id, column: starts.length === table.width ? column : undefined };
 }
 
 /** Whether the text stops in the table's last row, with no line ending. */

@@ -1,19 +1,20 @@
 // Takes a table's rows in order, and gives their plot at any moment. Its memory does not grow with the rows.
-import type { Plot, PlotChoice, Point, Series, Zoom } from '../chart/model';
+import type { Interval, Plot, PlotChoice, Point, Series, Zoom } from '../chart/model';
 import { LIMITS } from '../limits';
 import type { RowValues } from '../tables/column-tap';
 import { copyOf } from '../tables/copy-of';
 import { Density } from './density';
 import { FrameTrace } from './frame-trace';
 import { finite, Histogram } from './histogram';
-import { along } from './ruler';
 import { Trace } from './trace';
+import { summarizeValues } from './value-summary';
 
 /** Finer than the pixels of a wide screen. */
 const TRACE_SIZE = { rows: LIMITS.plotRows, strips: 4096 };
 const HISTOGRAM_BINS = 4096;
 const MOST_BARS = 120;
 const FEWEST_BARS = 12;
+const EVERYTHING: Interval = [-Infinity, Infinity];
 
 /** What every kind of plot says of a series. */
 class SeriesFigures {
@@ -22,15 +23,15 @@ class SeriesFigures {
   lowest: Point = [0, Infinity, 0];
   highest: Point = [0, -Infinity, 0];
 
-  add(x: number, y: number, row: number): void {
-    if (y !== y) return void this.missing++;
-    this.numbers++;
-    if (y < this.lowest[1]) this.lowest = [x, y, row];
-    if (y > this.highest[1]) this.highest = [x, y, row];
+  add(ys: Float64Array, firstRow: number, xAt: (at: number) => number): void {
+    const { numbers, gaps, lowAt, highAt } = summarizeValues(ys);
+    this.numbers += numbers;
+    this.missing += gaps;
+    if (ys[lowAt] < this.lowest[1]) this.lowest = [xAt(lowAt), ys[lowAt], firstRow + lowAt];
+    if (ys[highAt] > this.highest[1]) this.highest = [xAt(highAt), ys[highAt], firstRow + highAt];
   }
 }
 
-/** The state is in ordinary properties, so that `copyOf` can copy it. */
 export class Plotter {
   private hasFraction = false;
   private unplaced = 0;
@@ -66,13 +67,16 @@ export class Plotter {
     return [...new Set(against === 'column' && x !== undefined ? [...y, x] : y)].sort((one, other) => one - other);
   }
 
-  add(rows: RowValues): void {
-    const { y, x, against } = this.choice;
-    const xs = against === 'column' && x !== undefined ? rows.columns[x] : undefined;
+  add({ firstRow, frame, columns }: RowValues): void {
+    const { y, x, against, logX, logY } = this.choice;
+    const xs = against === 'column' && x !== undefined ? shown(columns[x], logX) : undefined;
     if (xs) this.followOrder(xs);
     y.forEach((column, series) => {
-      if (this.histogram) this.addCounts(this.histogram, series, rows.columns[column], rows.firstRow);
-      else this.addPoints(series, xs, rows.columns[column], rows);
+      const ys = shown(columns[column], against === 'count' ? logX : logY);
+      const isWhole = !this.zoom && (!xs || this.unplaced === 0);
+      if (isWhole) return this.addRows(series, ys, firstRow, frame, xs);
+      for (const [from, to] of this.stretchesInView(ys, firstRow, frame, xs))
+        this.addRows(series, ys.subarray(from, to), firstRow + from, frame, xs?.subarray(from, to));
     });
   }
 
@@ -119,54 +123,55 @@ export class Plotter {
   }
 
   private followOrder(xs: Float64Array): void {
-    const isLog = this.choice.logX === true;
     let last = this.lastX;
     for (let at = 0; at < xs.length; at++) {
       const x = xs[at];
-      if (x !== x || (isLog && x <= 0)) {
-        this.unplaced++;
-        continue;
-      }
       if (x > last) this.hasRisen = true;
       if (x < last) this.hasFallen = true;
-      last = x;
+      if (x === x) last = x;
+      else this.unplaced++;
     }
     this.lastX = last;
     if (this.hasRisen && this.hasFallen) this.traces = undefined;
   }
 
-  private addPoints(series: number, xs: Float64Array | undefined, ys: Float64Array, rows: RowValues): void {
-    const { firstRow, frame } = rows;
-    const [figures, trace] = [this.figures[series], this.traces?.[series]];
-    const [density, frames] = [this.densities?.[series], this.frames?.[series]];
-    const [zoomLeft, right] = this.zoom?.x ?? [-Infinity, Infinity];
-    const left = this.choice.logX ? Math.max(zoomLeft, Number.MIN_VALUE) : zoomLeft;
-    const leastShown = this.choice.logY ? Number.MIN_VALUE : -Infinity;
+  /** From the first row of each up to the one after its last. */
+  private stretchesInView(ys: Float64Array, firstRow: number, frame: number, xs: Float64Array | undefined): Interval[] {
+    const { histogram, frames, traces, zoom } = this;
+    const [left, right] = (!histogram && zoom?.x) || EVERYTHING;
     // A line keeps the rows above and below the part that is looked at, since it runs to them.
-    const [bottom, top] = (!trace && !frames && this.zoom?.y) || [-Infinity, Infinity];
+    const [bottom, top] = (histogram ? zoom?.x : !traces && !frames && zoom?.y) || EVERYTHING;
+    const stretches: Interval[] = [];
+    let from = 0;
     for (let at = 0; at < ys.length; at++) {
-      const row = firstRow + at;
-      const x = xs ? xs[at] : frames ? frame : row;
-      const y = ys[at] >= leastShown ? ys[at] : NaN;
-      if (!(x >= left && x <= right) || y < bottom || y > top) continue;
-      figures.add(x, y, row);
-      trace?.add(x, y, row);
-      frames?.add(frame, y, row);
-      if (y === y) density?.add(x, y, row);
+      const x = xs ? xs[at] : frames ? frame : firstRow + at;
+      if (x >= left && x <= right && !(ys[at] < bottom || ys[at] > top)) continue;
+      if (at > from) stretches.push([from, at]);
+      from = at + 1;
     }
+    if (from < ys.length) stretches.push([from, ys.length]);
+    return stretches;
   }
 
-  private addCounts(histogram: Histogram, series: number, values: Float64Array, firstRow: number): void {
-    const figures = this.figures[series];
-    const isLog = this.choice.logX === true;
-    const [left, right] = this.zoom?.x ?? [-Infinity, Infinity];
-    for (let at = 0; at < values.length; at++) {
-      const value = isLog && values[at] <= 0 ? NaN : values[at];
-      if (value < left || value > right) continue;
-      figures.add(value, value, firstRow + at);
-      if (value !== value) continue;
-      histogram.add(series, along(value, isLog));
-      if (value !== Math.floor(value)) this.hasFraction = true;
-    }
+  private addRows(
+    series: number,
+    ys: Float64Array,
+    firstRow: number,
+    frame: number,
+    xs: Float64Array | undefined,
+  ): void {
+    const { histogram, frames } = this;
+    this.figures[series].add(ys, firstRow, (at) => (xs ? xs[at] : histogram ? ys[at] : frames ? frame : firstRow + at));
+    this.traces?.[series].addRows(ys, firstRow, xs);
+    frames?.[series].addRows(ys, firstRow, frame);
+    if (xs) this.densities?.[series].addRows(ys, firstRow, xs);
+    if (!histogram) return;
+    histogram.addAll(series, this.choice.logX ? ys.map(Math.log10) : ys);
+    this.hasFraction ||= ys.some((value) => Math.abs(value % 1) > 0);
   }
+}
+
+/** A log axis has no place for zero or less. */
+function shown(values: Float64Array, isLog = false): Float64Array {
+  return isLog ? values.map((value) => (value > 0 ? value : NaN)) : values;
 }

@@ -1,60 +1,47 @@
 // Thins a line whose x is in order. It keeps the lowest and the highest row of each narrow strip, so no spike is lost.
+import { lastIndexWhere } from '../binary-search';
 import type { Gap, Point } from '../chart/model';
 import { along, Ruler } from './ruler';
+import { summarizeValues } from './value-summary';
 
-/** Its fields are plain numbers, since the last strip is updated for every row. */
 class Strip {
-  firstY = NaN;
-  lastY = NaN;
-  lowY = Infinity;
-  highY = -Infinity;
-  firstX = 0.5;
-  lastX = 0.5;
-  lowX = 0.5;
-  highX = 0.5;
-  firstRow = 0;
-  lastRow = 0;
-  lowRow = 0;
-  highRow = 0;
+  /** Undefined while it has no number. */
+  ends: Record<'first' | 'low' | 'high' | 'last', Point> | undefined = undefined;
   gap: Gap | undefined = undefined;
 
   constructor(public index: number) {}
 
   get isEmpty(): boolean {
-    return this.firstRow === 0;
+    return this.ends === undefined;
   }
 
-  add(x: number, y: number, row: number): void {
-    if (this.firstRow === 0) [this.firstX, this.firstY, this.firstRow] = [x, y, row];
-    if (y < this.lowY) [this.lowX, this.lowY, this.lowRow] = [x, y, row];
-    if (y > this.highY) [this.highX, this.highY, this.highRow] = [x, y, row];
-    this.lastX = x;
-    this.lastY = y;
-    this.lastRow = row;
+  /** The rows come after those that it has. */
+  add(first: Point, low: Point, high: Point, last: Point): void {
+    const ends = (this.ends ??= { first, low, high, last });
+    if (low[1] < ends.low[1]) ends.low = low;
+    if (high[1] > ends.high[1]) ends.high = high;
+    ends.last = last;
   }
 
   addGap(from: number, to: number, firstRow: number, rows: number): void {
-    const gap = (this.gap ??= { x: [from, to], firstRow, rows: 0 });
-    gap.x[0] = Math.min(gap.x[0], from);
-    gap.x[1] = Math.max(gap.x[1], to);
+    const gap = (this.gap ??= { x: [from, from], firstRow, rows: 0 });
+    gap.x[0] = Math.min(gap.x[0], from, to);
+    gap.x[1] = Math.max(gap.x[1], from, to);
     gap.rows += rows;
   }
 
-  absorb(next: Strip): void {
-    for (const point of next.points(true, true)) this.add(...point);
-    if (next.gap) this.addGap(...next.gap.x, next.gap.firstRow, next.gap.rows);
+  absorb({ ends, gap }: Strip): void {
+    if (ends) this.add(ends.first, ends.low, ends.high, ends.last);
+    if (gap) this.addGap(...gap.x, gap.firstRow, gap.rows);
   }
 
   /** In the order of their rows. */
   points(withFirst: boolean, withLast: boolean): Point[] {
-    if (this.isEmpty) return [];
-    const points: Point[] = [
-      [this.lowX, this.lowY, this.lowRow],
-      [this.highX, this.highY, this.highRow],
-    ];
-    if (this.highRow < this.lowRow) points.reverse();
-    if (withFirst) points.unshift([this.firstX, this.firstY, this.firstRow]);
-    if (withLast) points.push([this.lastX, this.lastY, this.lastRow]);
+    if (!this.ends) return [];
+    const { first, low, high, last } = this.ends;
+    const points = low[2] < high[2] ? [low, high] : [high, low];
+    if (withFirst) points.unshift(first);
+    if (withLast) points.push(last);
     return points.filter((point, at) => at === 0 || point[2] !== points[at - 1][2]);
   }
 }
@@ -84,15 +71,27 @@ export class Trace {
 
   /** A `y` that is NaN is a gap. */
   add(x: number, y: number, row: number): void {
-    const position = along(x, this.isLogX);
-    if (!(position >= this.from && position < this.to)) this.moveTo(position);
-    if (y === y) this.last.add(x, y, row);
+    this.moveTo(x);
+    const point: Point = [x, y, row];
+    if (y === y) this.last.add(point, point, point, point);
     else this.last.addGap(x, x, row, 1);
   }
 
-  /** Against the rows' numbers. */
-  addRows(values: Float64Array, firstRow: number): void {
-    for (let at = 0; at < values.length; at++) this.add(firstRow + at, values[at], firstRow + at);
+  /** Rows that follow each other. Without `xs`, x is the row's number. */
+  addRows(ys: Float64Array, firstRow: number, xs?: Float64Array): void {
+    const xAt = (at: number): number => (xs ? xs[at] : firstRow + at);
+    const pointAt = (at: number): Point => [xAt(at), ys[at], firstRow + at];
+    for (let from = 0, to = 0; from < ys.length; from = to) {
+      this.moveTo(xAt(from));
+      // Since x is in order, the rows of a strip are found by halving.
+      to =
+        from +
+        1 +
+        (this.hasEveryRow ? 0 : 1 + lastIndexWhere(ys.length - from - 1, (at) => this.holds(xAt(from + 1 + at))));
+      const { numbers, firstAt, lowAt, highAt, lastAt, gaps, firstGapAt, lastGapAt } = summarizeValues(ys, from, to);
+      if (numbers > 0) this.last.add(pointAt(firstAt), pointAt(lowAt), pointAt(highAt), pointAt(lastAt));
+      if (gaps > 0) this.last.addGap(xAt(firstGapAt), xAt(lastGapAt), firstRow + firstGapAt, gaps);
+    }
   }
 
   /** Marks rows with no number at the place of the last point, and leaves the line whole. */
@@ -124,8 +123,15 @@ export class Trace {
     return joined.flatMap(({ gap }) => gap ?? []);
   }
 
-  private moveTo(position: number): void {
+  private holds(x: number): boolean {
+    const position = along(x, this.isLogX);
+    return position >= this.from && position < this.to;
+  }
+
+  private moveTo(x: number): void {
+    if (this.holds(x)) return;
     const { ruler } = this;
+    const position = along(x, this.isLogX);
     const merged = ruler.covers(ruler.indexOf(position)) ? 1 : ruler.include(position);
     const isFull = this.hasEveryRow && this.strips.length >= this.size.rows;
     if (isFull) this.hasEveryRow = false;

@@ -9,26 +9,6 @@ const editor = useEditor({
 });
 const exact = (count: number) => count.toLocaleString('en-US');
 
-/** The report and the viewer can be in view at once, so each is known by what it holds. */
-async function frameWith(selector: string): Promise<Frame> {
-  let found: Frame | undefined;
-  await expect
-    .poll(async () => {
-      for (const frame of editor.page.frames()) {
-        if (
-          await frame
-            .locator(selector)
-            .count()
-            .catch(() => 0)
-        )
-          found = frame;
-      }
-      return found !== undefined;
-    })
-    .toBe(true);
-  return found!;
-}
-
 const textIn = (frame: Frame, selector: string) =>
   expect.poll(async () => (await frame.locator(selector).allInnerTexts()).join(' ').replace(/\s+/g, ' '));
 const cursor = () =>
@@ -44,7 +24,7 @@ test('a click on the status item opens the report, whose links lead into the edi
   await editor.open('run.dat');
   await expect.poll(() => editor.status()).toMatch(/^404 words/);
   await editor.statusItem.click();
-  const report = await frameWith('#summary');
+  const report = await editor.frameWith('#summary');
   await textIn(report, '#summary').toMatch(
     /Lines 101 1 comment Words 404 .* Different words 207 Encoding UTF-8 Line endings LF .* Findings 1 ragged-row/,
   );
@@ -114,7 +94,7 @@ test('for a large file the click offers both; the report can be stopped, follows
   await editor.statusItem.click();
   await editor.quickInput.getByText('Open in Large File Viewer').waitFor();
   await editor.quickInput.getByText('Show Report').click();
-  const report = await frameWith('progress:visible');
+  const report = await editor.frameWith('progress:visible');
   await report.getByRole('button', { name: 'Cancel' }).click();
   await textIn(report, '#activity').toContain('Stopped');
 
@@ -126,7 +106,7 @@ test('for a large file the click offers both; the report can be stopped, follows
   fs.appendFileSync(editor.path('large.xyz'), 'Xe    999.00000         NaN     0.00000\n');
   await textIn(report, '#columns tbody tr').toMatch(/2 real \S+ 999.00000 \S+ \S+ 3 real \S+ \S+ \S+ \S+ 1 NaN/);
   await report.getByRole('button', { name: '999.00000' }).click();
-  const viewer = await frameWith('.position');
+  const viewer = await editor.frameWith('.position');
   await textIn(viewer, '.position').toContain('Ln 1,500,001, Col 7');
   await report.getByRole('button', { name: '1 NaN' }).click();
   await textIn(viewer, '.position').toContain('Ln 1,500,001, Col 25');

@@ -1,7 +1,7 @@
 // A real VS Code with the .vsix installed, for tests that look at the screen.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { FrameLocator, Locator, Page } from 'playwright-core';
+import type { Frame, FrameLocator, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
 import { Profile } from '../../../scripts/editor/profile.mjs';
 import { openWindow } from '../../../scripts/editor/window.mjs';
@@ -210,6 +210,24 @@ export class Editor {
   /** The page of the webview in front. */
   webview(): FrameLocator {
     return this.page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame');
+  }
+
+  /** Several webviews can be in view at once, so each is known by what it holds. */
+  async frameWith(selector: string): Promise<Frame> {
+    let found: Frame | undefined;
+    const look = async (): Promise<boolean> => {
+      for (const frame of this.page.frames())
+        if (
+          await frame
+            .locator(selector)
+            .count()
+            .catch(() => 0)
+        )
+          found = frame;
+      return found !== undefined;
+    };
+    await expect.poll(look).toBe(true);
+    return found!;
   }
 
   get statusItem(): Locator {
