@@ -63,6 +63,16 @@ it('zooms to single rows against the row, a column that falls, and frames, and f
   });
 });
 
+it('offers dates for x, and zooms into them', async () => {
+  const uri = uriOf(scratch.write(`day,v\n${lines(28, (row) => `${String(row).padStart(2, '0')}.02.2026,${row}.5`)}`));
+  const zoom = { x: [Date.UTC(2026, 1, 9, 1), Date.UTC(2026, 1, 10, 1)] };
+  const view = await plot(uri, { choice: { table: 1, y: [1], x: 0, against: 'column' }, zoom });
+  expect([view.tables[0].dates, pointsOf(view)]).toEqual([
+    [{ index: 0, title: 'day' }],
+    [[Date.UTC(2026, 1, 10), 10.5, 10]],
+  ]);
+});
+
 it('follows a file that grows, waits for a number that is cut short, and starts over after a rewrite', async () => {
   const file = scratch.write(lines(50, (row) => `${row} 1.5e-3`));
   const last = async () =>

@@ -15,6 +15,9 @@ it.each([
   [[1e-9, 2], { isLog: true }, '10⁻⁸ 10⁻⁶ 10⁻⁴ 10⁻² 10⁰'],
   [[0.4, 30], { isLog: true }, '0.5 1 2 5 10 20'],
   [[100, 130], { isLog: true }, '100 105 110 115 120 125 130'],
+  [[Date.UTC(2020, 5), Date.UTC(2025, 5)], { time: 'date' }, '2021 2022 2023 2024 2025'],
+  [[Date.UTC(2026, 0, 1, 7), Date.UTC(2026, 0, 2, 7)], { time: 'date' }, '2026-01-01 12:00 18:00 2026-01-02 06:00'],
+  [[3_600_000, 3_720_000], { time: 'clock' }, '01:00:00 01:00:30 01:01:00 01:01:30 01:02:00'],
 ])('labels %j %j', (values, kind, labels) => {
   const { ticks } = axisOf({ values, pixels: [0, 440], isLog: false, isWhole: false, isUpright: false, ...kind });
   expect(ticks.map(({ label }) => label).join(' ')).toBe(labels);

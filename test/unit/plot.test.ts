@@ -9,6 +9,7 @@ import { PlotReading } from '../../server/src/plot/plot-rows';
 import { Plotter } from '../../server/src/plot/plotter';
 import { readPlot } from '../../server/src/plot/read-plot';
 import { Ruler } from '../../server/src/plot/ruler';
+import { momentOf } from '../../server/src/tables/date-values';
 import { wordspace } from '../support/cli';
 import { scratchFolder } from '../support/files';
 import { validLayouts } from '../support/layouts';
@@ -153,6 +154,19 @@ describe('a histogram', () => {
   });
 });
 
+it.each([
+  ['2026-01', '2026-01-01T00:00Z'],
+  ['2026/1/31_23:59:59.25', '2026-01-31T23:59:59.250Z'],
+  ['2026-01-31T00:30:00+0130', '2026-01-30T23:00Z'],
+  ['2026-01-31 10:00 UTC-05', '2026-01-31T15:00Z'],
+  ['01.02.1926 12:05 AM', '1926-02-01T00:05Z'],
+  ['1 Feb 2026', '2026-02-01T00:00Z'],
+  ['1:02:03,5 pm', '1970-01-01T13:02:03.500Z'],
+  ['01-02-2026', ''],
+  ['01.02.26', ''],
+  ['1-Foo-2026', ''],
+])('reads the date %s as %j', (text, moment) => expect(momentOf(text)).toBe(Date.parse(moment)));
+
 describe('the one reading of the command line', () => {
   it.each(validLayouts(randomFrom(3)).map(({ name, text }) => [name, text]))(
     'agrees with the mapped rows and the figures of %s',
@@ -203,6 +217,20 @@ describe('wordspace plot', () => {
         gaps: [{ from: 1.5, to: 3.5, rows: 3 }],
       },
     ]);
+  });
+
+  it('takes dates for x, and refuses those that can be read in two ways', () => {
+    const file = scratch.write('day,v\n2026-02-27,1\n2026-02-28 12:00,2\n2026-02-30,3\nNA,4\n2026-03-01,5\n');
+    const points = [
+      [Date.UTC(2026, 1, 27), 1],
+      [Date.UTC(2026, 1, 28, 12), 2],
+      [Date.UTC(2026, 2, 1), 5],
+    ];
+    expect(plot(file, '-y', 'v', '-x', 'day').json).toMatchObject({ time: 'date', unplaced: 2, series: [{ points }] });
+    expect(plot(file, '-y', 'day').stderr).toContain('day holds dates, which can only be x');
+    expect(plot(scratch.write('day,v\n1/2/2026,1\n1/3/2026,2\n'), '-y', 'v', '-x', 'day').stderr).toContain(
+      'which part is the day',
+    );
   });
 
   it('finds a spike in a long table with any number of threads, and in an archive on standard input', () => {

@@ -66,7 +66,7 @@ export class Controls {
   }
 }
 
-function markupOf(tables: PlotTable[], { columns, frames }: PlotTable): Content {
+function markupOf(tables: PlotTable[], { columns, dates, frames }: PlotTable): Content {
   const tableOption = ({ id, label, columns: own }: PlotTable): Content =>
     html`<option value="${id}">
       Table ${id}:
@@ -89,7 +89,7 @@ function markupOf(tables: PlotTable[], { columns, frames }: PlotTable): Content 
       ${frames !== null && html`<option value="frame">in each frame</option>`}
       <option value="count">as a histogram</option>
       <hr />
-      ${columns.map(({ index, title }) => html`<option value="${index}">against ${title}</option>`)}
+      ${[...dates, ...columns].map(({ index, title }) => html`<option value="${index}">against ${title}</option>`)}
     </select>
     <label><input type="checkbox" name="logX" /> Log x</label>
     <label><input type="checkbox" name="logY" /> Log y</label>`;

@@ -1,6 +1,6 @@
 // The plot as text, below it: each column's extremes, and on request the whole as a table.
 import { extentOf } from '../../../server/src/chart/chart';
-import { describeDetail } from '../../../server/src/chart/description';
+import { describeDetail, describeX } from '../../../server/src/chart/description';
 import { html, type Content } from '../../../server/src/markup';
 import type { Plot, PlotView, Point } from '../../../server/src/protocol';
 import { asTable, dataTable } from '../../../server/src/report/page/parts';
@@ -62,12 +62,7 @@ function stretchTable(plot: Plot): ReturnType<typeof dataTable> {
     }
     return stretches
       .flat()
-      .map(({ x, lowest, highest }) => [
-        name,
-        plot.hasWholeX ? formatCount(x) : x,
-        linkTo(lowest, series),
-        linkTo(highest, series),
-      ]);
+      .map(({ x, lowest, highest }) => [name, describeX(plot, x), linkTo(lowest, series), linkTo(highest, series)]);
   });
   return dataTable(['<Column', `From ${plot.xName}`, 'Lowest drawn', 'Highest drawn'], rows);
 }

@@ -1,5 +1,5 @@
 // What the mouse and the keys can point at: points, the marks of gaps, and bars.
-import { describeMissing } from '../../../server/src/chart/description';
+import { describeMissing, describeX } from '../../../server/src/chart/description';
 import { barEdges, GAP_MARK_HEIGHT, type Frame } from '../../../server/src/chart/marks';
 import type { Interval, Plot, Point, Series } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/wording';
@@ -38,7 +38,7 @@ function pointsOf(plot: Plot, { name, pieces, band, gaps, cells }: Series, serie
     targetOf(point, () => {
       const [x, y, row] = point;
       const others = cells && cells.counts[at] > 1 ? `, one of ${formatCount(cells.counts[at])} in this cell` : '';
-      const across = isAgainstRow ? '' : `${plot.xName} = ${plot.hasWholeX ? formatCount(x) : x}, `;
+      const across = isAgainstRow ? '' : `${plot.xName} = ${describeX(plot, x)}, `;
       return `Row ${formatCount(row)}${others}: ${across}${name} = ${y}`;
     });
   const ofMean = (point: Point): Target =>

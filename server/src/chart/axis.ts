@@ -1,7 +1,8 @@
 // An axis: its scale, and round ticks whose labels do not touch.
 import { format } from 'd3-format';
 import { scaleLinear, scaleLog, type ScaleContinuousNumeric } from 'd3-scale';
-import type { Interval } from './model';
+import type { Interval, Plot } from './model';
+import { momentLabeller, momentTicks } from './moments';
 
 export const FONT_SIZE = 12;
 
@@ -25,6 +26,7 @@ export interface AxisRequest {
   /** Whether ticks fall only on whole numbers. */
   isWhole: boolean;
   isUpright: boolean;
+  time?: Plot['timeX'];
 }
 
 /** Generous, since the font is not known. */
@@ -69,14 +71,16 @@ function linearTicks([from, to]: Interval, count: number): number[] {
   return ticks.filter((tick) => tick >= from && tick <= to);
 }
 
-export function axisOf({ values, pixels, isLog, isWhole, isUpright }: AxisRequest): Axis {
+export function axisOf({ values, pixels, isLog, isWhole, isUpright, time }: AxisRequest): Axis {
   const scale = isLog ? scaleLog(values, pixels) : linearScale(values, pixels);
   const length = Math.abs(pixels[1] - pixels[0]);
   const roomOf = ({ label }: Tick): number => (isUpright ? FONT_SIZE : textWidth(label)) / 2 + 7;
   let lone: Tick[] = [];
   for (let count = Math.max(3, Math.round(length / (isUpright ? 55 : 85))); count >= 1; count--) {
-    const round = (isLog ? logTicks : linearTicks)(values, count).filter((tick) => !isWhole || Number.isInteger(tick));
-    const label = labeller(round, isLog && values[1] / values[0] > 10, isWhole);
+    const round = (time ? momentTicks : isLog ? logTicks : linearTicks)(values, count).filter(
+      (tick) => !isWhole || Number.isInteger(tick),
+    );
+    const label = time ? momentLabeller(round, time) : labeller(round, isLog && values[1] / values[0] > 10, isWhole);
     const ticks = round.map((value) => ({ at: scale(value), label: label(value) }));
     if (ticks.length === 0) continue;
     lone = [ticks[0]];

@@ -45,6 +45,7 @@ export function drawChart(found: Plot, canvas: Canvas): Chart {
     pixels: [left, right],
     isLog: plot.logX,
     isWhole: plot.hasWholeX,
+    time: plot.timeX,
     isUpright: false,
   });
   const frame = { left, top, right, bottom, x: x.scale, y: y.scale };
@@ -59,7 +60,7 @@ export function drawChart(found: Plot, canvas: Canvas): Chart {
     ...y.ticks.map(({ at }) => `M${left},${rounded(at)}h-${TICK_LENGTH}`),
   ];
   const xLabels = x.ticks.map(({ at, label }) => {
-    const centre = Math.min(at, width - 1 - textWidth(label) / 2);
+    const centre = Math.max(textWidth(label) / 2, Math.min(at, width - 1 - textWidth(label) / 2));
     return html`<text x="${rounded(centre)}" y="${bottom + TICK_LENGTH + FONT_SIZE + 2}">${label}</text>`;
   });
   const yLabels = y.ticks.map(

@@ -1,6 +1,7 @@
 // A plot in words, for those who cannot see it, and for the notes beside it.
 import { counted, formatCount } from '../wording';
 import type { Plot, Point, Series } from './model';
+import { describeMoment } from './moments';
 
 export function titleOf({ shape, xName, yName }: Plot): string {
   if (shape === 'histogram') return `Histogram of ${xName}`;
@@ -11,8 +12,12 @@ export function describeMissing({ shape, logX, logY }: Plot): string {
   return (shape === 'histogram' ? logX : logY) ? 'with no positive number' : 'with no number';
 }
 
-export function describeUnplaced({ unplaced, xName, logX }: Plot): string {
-  return `${counted(unplaced, 'row')} with no ${logX ? 'positive ' : ''}number in ${xName}`;
+export function describeUnplaced({ unplaced, xName, logX, timeX }: Plot): string {
+  return `${counted(unplaced, 'row')} with no ${timeX ? 'date or time' : logX ? 'positive number' : 'number'} in ${xName}`;
+}
+
+export function describeX({ timeX, hasWholeX }: Plot, x: number): string {
+  return timeX ? describeMoment(x, timeX) : hasWholeX ? formatCount(x) : String(x);
 }
 
 /** How much of the table's rows the picture has. */

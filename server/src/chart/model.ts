@@ -61,6 +61,8 @@ export interface Plot {
   logY: boolean;
   /** Whether x counts rows or frames, or is a histogram's whole number. */
   hasWholeX: boolean;
+  /** Set if x is in milliseconds: since 1970, or since midnight. */
+  timeX?: 'date' | 'clock';
   /** False where the points are only the lowest and highest of each narrow strip, or one for each cell. */
   hasEveryRow: boolean;
   /** The rows that lie in the plot, and those that cannot be placed since their x is no number. */
@@ -79,6 +81,8 @@ export interface PlotTable {
   frames: number | null;
   /** Those that hold numbers. */
   columns: { index: number; title: string }[];
+  /** Those that hold dates or times, which can only be x. */
+  dates: { index: number; title: string }[];
 }
 
 /** All that the editor's panel shows. */

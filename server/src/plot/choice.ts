@@ -1,5 +1,5 @@
 // Checks what a plot is asked to show against the table, and names its columns.
-import type { PlotChoice, PlotTable } from '../chart/model';
+import type { Plot, PlotChoice, PlotTable } from '../chart/model';
 import { WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
 import type { Column, Table } from '../tables/model';
@@ -17,19 +17,39 @@ export function isPlottable({ kind }: Column): boolean {
   return kind === 'integer' || kind === 'real';
 }
 
-export function checkColumns({ y, x, against }: PlotChoice, table: Table): void {
+/** A choice that has been found to fit its table. */
+export interface CheckedChoice extends PlotChoice {
+  /** The column of x, if that holds dates or times. */
+  dateColumn?: number;
+}
+
+export function checkColumns(choice: PlotChoice, table: Table): CheckedChoice {
+  const { y, x = Infinity, against } = choice;
+  const dateColumn = against === 'column' && table.columns.at(x)?.kind === 'date' ? x : undefined;
   const refuse = (cause: string): never => {
     throw new WordspaceError('usage', cause);
   };
   if (y.length === 0 || y.length > LIMITS.plotColumns) refuse(`a plot shows 1 to ${LIMITS.plotColumns} columns`);
-  for (const index of against === 'column' ? [...y, x ?? Infinity] : y) {
+  for (const index of against === 'column' && dateColumn === undefined ? [...y, x] : y) {
     const column = table.columns.at(index);
     if (!column) refuse(`only columns 1 to ${table.columns.length} of table ${table.id} can be plotted`);
     else if (!isPlottable(column)) {
       const held = column.numericBut ? `numbers with ${column.numericBut}` : column.kind === 'date' ? 'dates' : 'text';
-      refuse(`${columnTitles(table)[index]} holds ${held}, which cannot be plotted`);
+      refuse(
+        `${makeVisible(columnTitles(table)[index])} holds ${held}, which ${column.kind === 'date' ? 'can only be x' : 'cannot be plotted'}`,
+      );
     }
   }
+  return { ...choice, dateColumn, logX: choice.logX === true && dateColumn === undefined };
+}
+
+/** For a whole plot. */
+export function checkDates({ timeX, rows, unplaced, xName }: Plot): void {
+  if (timeX && rows === 0 && unplaced > 0)
+    throw new WordspaceError(
+      'usage',
+      `the dates in ${makeVisible(xName)} do not say which part is the day, the month or the year`,
+    );
 }
 
 export function checkFrames({ against }: PlotChoice, table: Table): void {
@@ -40,10 +60,16 @@ export function checkFrames({ against }: PlotChoice, table: Table): void {
 export function toPlotTable(table: Table): PlotTable {
   const { id, label, rows, frames } = table;
   const titles = columnTitles(table);
-  const columns = table.columns.flatMap((column, index) =>
-    isPlottable(column) ? { index, title: makeVisible(titles[index]) } : [],
-  );
-  return { id, label: label && makeVisible(label), rows, frames, columns };
+  const listed = (fits: (column: Column) => boolean): PlotTable['columns'] =>
+    table.columns.flatMap((column, index) => (fits(column) ? { index, title: makeVisible(titles[index]) } : []));
+  return {
+    id,
+    label: label && makeVisible(label),
+    rows,
+    frames,
+    columns: listed(isPlottable),
+    dates: listed(({ kind }) => kind === 'date'),
+  };
 }
 
 /** The column at `place` if it holds numbers, or else the first that looks measured, and not like a step or a time. */

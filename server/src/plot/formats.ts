@@ -19,7 +19,7 @@ export async function formatPlot(plot: Plot, format: PlotFormat, view: Pick<Canv
   return (await import('../pdf/pdf-writer')).pictureAsPdf(svg, title);
 }
 
-function toJson({ shape, xName, rows, unplaced, hasEveryRow, edges, series }: Plot): object {
+function toJson({ shape, xName, timeX, rows, unplaced, hasEveryRow, edges, series }: Plot): object {
   const pairs = (pieces: Point[][]): number[][] => pieces.flat().map(([x, y]) => [x, y]);
   const seriesOf = ({ name, numbers, missing, pieces, gaps, band, cells, counts }: Series): object => ({
     name,
@@ -30,5 +30,14 @@ function toJson({ shape, xName, rows, unplaced, hasEveryRow, edges, series }: Pl
     ...(band && { lowest: pairs(band.low), highest: pairs(band.high) }),
     ...(cells && { counts: cells.counts }),
   });
-  return { shape, x: xName, rows, unplaced, thinned: !hasEveryRow && !edges, edges, series: series.map(seriesOf) };
+  return {
+    shape,
+    x: xName,
+    time: timeX,
+    rows,
+    unplaced,
+    thinned: !hasEveryRow && !edges,
+    edges,
+    series: series.map(seriesOf),
+  };
 }

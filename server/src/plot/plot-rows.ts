@@ -5,6 +5,7 @@ import type { ScanOptions } from '../scan/scan';
 import type { MappedTable } from '../tables/map/model';
 import type { TableMap } from '../tables/map/table-map';
 import type { Text } from '../words/text';
+import type { CheckedChoice } from './choice';
 import { endsInRow } from './places';
 import { Plotter } from './plotter';
 
@@ -15,7 +16,7 @@ export class PlotReading {
   #last: { row: number; stamp: string } | undefined;
 
   constructor(
-    private readonly choice: PlotChoice,
+    private readonly choice: CheckedChoice,
     private readonly titles: readonly string[],
     readonly zoom: Zoom | undefined,
   ) {
@@ -37,7 +38,7 @@ export class PlotReading {
     const [first, last] = this.zoom?.rows ?? [1, Infinity];
     const fromRow = goesOn ? earlier.row + 1 : first;
     const toRow = Math.min(last, table.rows - Number(isGrowing && (await endsInRow(text, map, table))));
-    const request = { ...options, fromRow, toRow, columns: this.#plotter.columns };
+    const request = { ...options, fromRow, toRow, columns: this.#plotter.columns, dateColumn: this.choice.dateColumn };
     const places = this.choice.against === 'frame' ? (['frames'] as const) : [];
     let row = fromRow;
     if (fromRow <= toRow) {

@@ -1,8 +1,10 @@
 // Takes a table's rows in order, and gives their plot at any moment. Its memory does not grow with the rows.
-import type { Interval, Plot, PlotChoice, Point, Series, Zoom } from '../chart/model';
+import type { Interval, Plot, Point, Series, Zoom } from '../chart/model';
+import { DAY } from '../chart/moments';
 import { LIMITS } from '../limits';
 import type { RowValues } from '../tables/column-tap';
 import { copyOf } from '../tables/copy-of';
+import type { CheckedChoice } from './choice';
 import { Density } from './density';
 import { FrameTrace } from './frame-trace';
 import { finite, Histogram } from './histogram';
@@ -35,6 +37,8 @@ class SeriesFigures {
 export class Plotter {
   private hasFraction = false;
   private unplaced = 0;
+  /** Whether x has dates, and not just times of day. */
+  private hasDays = false;
   private lastX = NaN;
   private hasRisen = false;
   private hasFallen = false;
@@ -47,7 +51,7 @@ export class Plotter {
 
   /** `names` are those of all the table's columns. */
   constructor(
-    private readonly choice: PlotChoice,
+    private readonly choice: CheckedChoice,
     private readonly names: readonly string[],
     private readonly zoom?: Zoom,
   ) {
@@ -71,6 +75,8 @@ export class Plotter {
     const { y, x, against, logX, logY } = this.choice;
     const xs = against === 'column' && x !== undefined ? shown(columns[x], logX) : undefined;
     if (xs) this.followOrder(xs);
+    if (xs && this.choice.dateColumn !== undefined)
+      this.hasDays ||= xs.some((moment) => moment < -DAY || moment > 2 * DAY);
     y.forEach((column, series) => {
       const ys = shown(columns[column], against === 'count' ? logX : logY);
       const isWhole = !this.zoom && (!xs || this.unplaced === 0);
@@ -92,6 +98,7 @@ export class Plotter {
       ...{ shape: 'line', xName: against === 'column' ? this.names[x] : against, yName: names.join(', '), logX, logY },
       ...{ hasWholeX: against !== 'column', hasEveryRow: false, rows, unplaced: this.unplaced, series },
     };
+    if (this.choice.dateColumn !== undefined) plot.timeX = this.hasDays ? 'date' : 'clock';
     const withParts = (parts: Partial<Series>[]): Series[] => series.map((one, at) => ({ ...one, ...parts[at] }));
 
     if (this.histogram) {

@@ -8,7 +8,7 @@ import type { Layout } from '../tables/layout';
 import type { Table } from '../tables/model';
 import { readLayout, type LayoutOptions, type LayoutRequest } from '../tables/read-layout';
 import type { Text } from '../words/text';
-import { checkColumns, checkFrames, columnTitles } from './choice';
+import { checkColumns, checkDates, checkFrames, columnTitles, type CheckedChoice } from './choice';
 import { Plotter } from './plotter';
 
 const START_BYTES = 512 * 1024;
@@ -24,7 +24,7 @@ export interface PlotRequest extends LayoutOptions {
 
 interface Target {
   kind: number;
-  choice: PlotChoice;
+  choice: CheckedChoice;
   titles: string[];
 }
 
@@ -34,8 +34,7 @@ export async function readPlot(text: Text, request: PlotRequest): Promise<Plot> 
     readLayout(text, { ...request, withFigures: true, follow: () => undefined, ...options });
   const targetIn = (layout: Layout<undefined>): Target => {
     const table = tableNumbered(layout.toTables().tables, request.table);
-    const choice = request.choose(table);
-    checkColumns(choice, table);
+    const choice = checkColumns(request.choose(table), table);
     return { kind: layout.tableKinds[table.id - 1].id, choice, titles: columnTitles(table) };
   };
 
@@ -50,7 +49,7 @@ export async function readPlot(text: Text, request: PlotRequest): Promise<Plot> 
     const { kind, choice, titles } = target;
     const plotter = new Plotter(choice, titles);
     const tap = new ColumnTap(
-      plotter.columns,
+      { columns: plotter.columns, dateColumn: choice.dateColumn },
       (id, rows) => id === kind && plotter.add(rows),
       known,
       request.mostWaiting,
@@ -61,6 +60,8 @@ export async function readPlot(text: Text, request: PlotRequest): Promise<Plot> 
     if (found?.id !== kind || found.width <= Math.max(...plotter.columns)) target = undefined;
     if (!target || tap.corrections.size > 0) continue;
     checkFrames(choice, layout.toTables().tables[request.table - 1]);
-    return plotter.toPlot();
+    const plot = plotter.toPlot();
+    checkDates(plot);
+    return plot;
   }
 }

@@ -1,4 +1,5 @@
 // Reads the numbers of some columns of a table, with the place of each row.
+import { momentOfField } from '../tables/date-values';
 import type { MappedTable } from '../tables/map/model';
 import type { TableMap } from '../tables/map/table-map';
 import type { Text } from '../words/text';
@@ -23,11 +24,13 @@ export interface RowBatch extends Record<RowPlace, Float64Array> {
 export interface RowRequest extends RowQuery {
   /** Counted from 0. */
   columns?: readonly number[];
+  /** One of them, whose dates and times are wanted as milliseconds. */
+  dateColumn?: number;
   /** By default all. The others come empty. */
   places?: readonly RowPlace[];
 }
 
-type Wanted = Required<Pick<RowRequest, 'columns' | 'places'>>;
+type Wanted = Required<Pick<RowRequest, 'columns' | 'places'>> & Pick<RowRequest, 'dateColumn'>;
 
 /** Hands the wanted rows on in file order. If `consume` returns a promise, the reading waits for it. */
 export function readRows(
@@ -37,8 +40,8 @@ export function readRows(
   request: RowRequest,
   consume: (batch: RowBatch) => unknown,
 ): Promise<RowCounts> {
-  const { columns = [], places = PLACES } = request;
-  return scanRows(text, map, table, { pass: readRowsPass, params: { columns, places }, consume }, request);
+  const { columns = [], places = PLACES, dateColumn } = request;
+  return scanRows(text, map, table, { pass: readRowsPass, params: { columns, places, dateColumn }, consume }, request);
 }
 
 export const readRowsPass = rowPass<Wanted, RowBatch>('read-rows', (wanted) => new BatchMaker(wanted));
@@ -48,6 +51,11 @@ function addValues(list: NumberList, { count, firstField, lines }: PickedRows, c
   const [numbers, start, { values }] = [list.reserve(count), list.length, lines];
   for (let index = 0; index < count; index++) numbers[start + index] = values[firstField[index] + column];
   list.length += count;
+}
+
+function addMoments(list: NumberList, { count, firstField, lines }: PickedRows, column: number): void {
+  const numbers = list.reserve(count);
+  for (let index = 0; index < count; index++) numbers[list.length++] = momentOfField(lines, firstField[index] + column);
 }
 
 class BatchMaker implements RowTaker<RowBatch> {
@@ -63,7 +71,9 @@ class BatchMaker implements RowTaker<RowBatch> {
 
   add(rows: PickedRows): void {
     this.#count += rows.count;
-    this.columns.forEach((column, index) => addValues(this.#values[index], rows, column));
+    this.columns.forEach((column, index) =>
+      (column === this.wanted.dateColumn ? addMoments : addValues)(this.#values[index], rows, column),
+    );
     for (const place of this.wanted.places) addPlaces(this.#places[PLACES.indexOf(place)], rows, place);
   }
 

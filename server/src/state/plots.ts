@@ -1,7 +1,7 @@
 // Keeps the plots that were last looked at, so that zooming out, saving and following a growing file are quick.
 import { LRUCache } from 'lru-cache';
 import type { Plot, PlotChoice, Zoom } from '../chart/model';
-import { checkColumns, checkFrames, columnTitles } from '../plot/choice';
+import { checkColumns, checkDates, checkFrames, columnTitles } from '../plot/choice';
 import { PlotReading, rowsWithin } from '../plot/plot-rows';
 import { tableNumbered } from '../rows/columns';
 import { FileSnapshot } from './file-snapshot';
@@ -29,7 +29,7 @@ export async function plotOf(
   const { signal, isGrowing } = waiting;
   const { tables, map } = await snapshot.checked.get({ signal });
   const table = tableNumbered(tables.tables, choice.table);
-  checkColumns(choice, table);
+  const checked = checkColumns(choice, table);
   checkFrames(choice, table);
   const whole = (): Promise<Plot> => plotOf(snapshot, choice, undefined, { signal, isGrowing });
   const part = zoom && { ...zoom, rows: await rowsWithin(zoom.x, choice, map, whole) };
@@ -42,11 +42,20 @@ export async function plotOf(
   const isPositive = choice.y.every((index) => (table.columns[index].min?.value ?? 0) > 0);
   const isLine = choice.against === 'row' || choice.against === 'frame';
   const read = {
-    ...choice,
-    logX: choice.logX === true,
+    ...checked,
     logY: choice.logY === true && choice.against !== 'count' && !(isPositive && isLine),
   };
-  const key = JSON.stringify([read.table, read.y, read.against, read.x, read.logX, read.logY, part, titles]);
+  const key = JSON.stringify([
+    read.table,
+    read.y,
+    read.against,
+    read.x,
+    read.dateColumn,
+    read.logX,
+    read.logY,
+    part,
+    titles,
+  ]);
   // It is taken out meanwhile, since two requests must not feed one reading.
   const reading = readings.get(key) ?? new PlotReading(read, titles, part);
   readings.delete(key);
@@ -56,5 +65,7 @@ export async function plotOf(
   // The whole plot is what a zoom returns to, so only the latest zoom is kept beside it.
   for (const [other, earlier] of [...readings.entries()]) if (earlier.zoom) readings.delete(other);
   readings.set(key, reading);
-  return soFar();
+  const plot = soFar();
+  if (!zoom) checkDates(plot);
+  return plot;
 }
