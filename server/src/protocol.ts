@@ -144,8 +144,8 @@ export interface FailureParams extends UriParams, ErrorData {
 /** Sent in place of statistics. */
 export const FailureNotification = new NotificationType<FailureParams>('wordspace/private/failure');
 
-/** Follows statistics, once the same state has been checked. */
-export const FindingTotalsNotification = new NotificationType<UriParams & { totals: FindingTotals }>(
+/** Follows statistics, once the same state has been checked. `tables` says how they were read, if there are any. */
+export const FindingTotalsNotification = new NotificationType<UriParams & { totals: FindingTotals; tables?: string }>(
   'wordspace/private/findingTotals',
 );
 

@@ -46,6 +46,10 @@ export async function measureEditing(documentFile, largeFile, kind) {
     connection.sendRequest('textDocument/hover', { textDocument: { uri: URI }, position: anywhere() });
   const atRest = await p95(400, hover);
 
+  const outlineStarted = performance.now();
+  await connection.sendRequest('textDocument/documentSymbol', { textDocument: { uri: URI } });
+  const outline = performance.now() - outlineStarted;
+
   // Each new word makes the workers read the whole of the large file.
   let isScanning = true;
   const scanning = (async () => {
@@ -81,6 +85,7 @@ export async function measureEditing(documentFile, largeFile, kind) {
   return [
     row(`hover in 20 MB of ${kind}`, atRest, 10),
     row(`the same while another file is scanned`, duringScan, 10),
+    { ...row(`its outline`, outline, 500), target: 'under 500 ms' },
     row(`statistics after an edit in it`, afterEdit, 20),
   ];
 }

@@ -83,6 +83,13 @@ const MAKERS = {
     const row = () => `${++id},${real(100, 6)},${real(100, 6)},${real(100, 6)},${real(2, 5)}\n`;
     return () => Buffer.from((id === 0 ? 'id,x,y,z,vx\n' : '') + Array.from({ length: 20_000 }, row).join(''));
   },
+  /** CSV, with cells that are rare, common and all but unique. */
+  stations(random) {
+    const below = (limit) => Math.floor(random() * limit);
+    const reading = () => (random() * 2000 - 1000).toFixed(6);
+    const row = () => `${below(1e6)},"Station ${below(500)}",${['ebb', 'flood'][below(2)]},${reading()},${reading()},${reading()}\n`;
+    return () => Buffer.from(Array.from({ length: 60_000 }, row).join(''));
+  },
   log(random) {
     const pick = (choices) => choices[Math.floor(random() ** 2 * choices.length)];
     const below = (limit) => Math.floor(random() * limit);

@@ -33,6 +33,7 @@ const GROUPS = {
   editing: async ({ input }) => [
     ...(await measureEditing(input('prose', { size: 20e6 }), input('numbers'), 'prose')),
     ...(await measureEditing(input('numbers', { size: 20e6 }), input('prose'), 'numbers')),
+    ...(await measureEditing(input('stations', { size: 20e6 }), input('prose'), 'CSV')),
   ],
   plot: measurePlot,
   viewer: ({ input, size }) => measureViewer(input('numbers', { size: 5 * size })),

@@ -23,16 +23,16 @@ export class FileFigures implements vscode.Disposable {
   constructor(private readonly server: LanguageServer) {
     this.#listeners = vscode.Disposable.from(
       server.onNotification(ScanProgressNotification, ({ uri, percentage }) => {
-        const { counted, totals } = this.#figures.get(uri) ?? {};
-        this.#set(uri, { counted, totals, percentage });
+        const { counted, totals, tables } = this.#figures.get(uri) ?? {};
+        this.#set(uri, { counted, totals, tables, percentage });
       }),
       server.onNotification(StatisticsNotification, (counted) => {
         // An open document's totals follow at once, and would flicker. A large file's could be stale for seconds.
-        const totals = counted.version === null ? undefined : this.#figures.get(counted.uri)?.totals;
-        this.#set(counted.uri, { counted, totals });
+        const { totals, tables } = (counted.version === null ? undefined : this.#figures.get(counted.uri)) ?? {};
+        this.#set(counted.uri, { counted, totals, tables });
       }),
-      server.onNotification(FindingTotalsNotification, ({ uri, totals }) => {
-        this.#set(uri, { ...this.#figures.get(uri), totals });
+      server.onNotification(FindingTotalsNotification, ({ uri, totals, tables }) => {
+        this.#set(uri, { ...this.#figures.get(uri), totals, tables });
       }),
       server.onNotification(FailureNotification, (failure) => this.#set(failure.uri, { failure })),
       server.onDidStart(() => this.#reset(undefined)),

@@ -13,6 +13,8 @@ import { abbreviated, escapeMarkdown } from '../wording';
 export interface Figures {
   counted?: StatisticsParams;
   totals?: FindingTotals;
+  /** How many tables there are, and their dialect, in words. */
+  tables?: string;
   /** Set while a scan is under way. */
   percentage?: number;
   failure?: FailureParams;
@@ -33,6 +35,7 @@ export const TOOLTIP_COMMANDS = {
   readPart: '_wordspace.readPart',
   startServer: '_wordspace.startServer',
   showLog: '_wordspace.showLog',
+  changeDelimiter: 'wordspace.changeDelimiter',
   changeEncoding: 'workbench.action.editor.changeEncoding',
   showProblems: 'workbench.actions.view.problems',
 };
@@ -44,7 +47,7 @@ export const STATUS_CLICK_COMMAND = '_wordspace.statusClick';
 const MOST_SQUIGGLES = 500;
 
 export function present(figures: Figures, selection?: SelectionFigures, isDirty = false): Presentation {
-  const { counted: result, totals, percentage, failure, serverFailure } = figures;
+  const { counted: result, totals, tables, percentage, failure, serverFailure } = figures;
   if (serverFailure !== undefined) return presentServerFailure(serverFailure);
   if (failure) return presentFailure(failure);
 
@@ -60,6 +63,7 @@ export function present(figures: Figures, selection?: SelectionFigures, isDirty 
     selection && `Selected: ${wordsAndBlanks(selection, formatCount)}`,
     table(result.statistics),
     ...cautions(result),
+    tables && `${escapeMarkdown(tables)} · [Change](command:${TOOLTIP_COMMANDS.changeDelimiter})`,
     totals && findings(totals, result.version !== null),
   ];
   return {

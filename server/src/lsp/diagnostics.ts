@@ -6,6 +6,9 @@ import { FindingTotalsNotification, type Findings } from '../protocol';
 import type { Document } from '../state/document';
 import type { Cause, DocumentListener } from '../state/documents';
 import type { Snapshot } from '../state/snapshot';
+import { describeDialect } from '../tables/description';
+import type { Table } from '../tables/model';
+import { counted } from '../wording';
 import { announce } from './audience';
 import { toDiagnostics } from './marking';
 
@@ -63,7 +66,7 @@ export class Diagnostics implements DocumentListener {
         const findings = await document.findingsOf(snapshot, { signal });
         checking.restsUntil = startedAt + (Date.now() - startedAt) / SHARE_OF_TIME;
         if (signal.aborted) break;
-        this.#send(document, findings);
+        this.#send(document, findings, snapshot.checked.result?.tables.tables ?? []);
         this.#checkOnceWritten(document, checking, snapshot);
         // Hovers go by the editor's text, even while the findings are those of the file.
         if (snapshot.checked.result?.map.tables.length) void document.inEditor?.checkInBackground();
@@ -82,9 +85,10 @@ export class Diagnostics implements DocumentListener {
       checking.timer = globalThis.setTimeout(() => this.check(document, snapshot), wait + 1).unref();
   }
 
-  #send(document: Document, found: Findings): void {
+  #send(document: Document, found: Findings, tables: readonly Table[]): void {
     const { uri, inEditor } = document;
-    void announce(this.connection, FindingTotalsNotification, { uri, totals: found.totals });
+    const reading = tables.length > 0 ? `${counted(tables.length, 'table')}, ${describeDialect(tables[0])}` : undefined;
+    void announce(this.connection, FindingTotalsNotification, { uri, totals: found.totals, tables: reading });
     if (!inEditor) return;
     this.#shown.add(document);
     void this.connection.sendDiagnostics({
