@@ -29,6 +29,8 @@ export const LIMITS = {
   readerGapParts: 65_536,
   /** Bytes that a hover reads to each side of its place in a file on disk. */
   hoverReach: 1 * MIB,
+  /** Different texts in a column of which a hover gives the commonest. */
+  hoverValues: 10_000,
   /** Occurrences highlighted around the cursor. */
   highlights: 2_000,
   /** Frames that an outline lists one by one. Of more, it lists groups. */

@@ -9,6 +9,7 @@ import { npyPass } from './export/npy';
 import { parquetPass } from './export/parquet-pages';
 import { tableTextPass } from './export/table-text';
 import { shapePass } from './report/shape-pass';
+import { countValuesPass } from './rows/count-values';
 import { readRowsPass } from './rows/read-rows';
 import { serveJobs } from './scan/serve-jobs';
 import { countMatchesPass } from './search/count-matches';
@@ -29,6 +30,7 @@ serveJobs(parentPort, [
   vocabularyPass,
   describePass,
   readRowsPass,
+  countValuesPass,
   matchingLinesPass,
   tableTextPass,
   columnTypesPass,

@@ -87,7 +87,8 @@ const MAKERS = {
   stations(random) {
     const below = (limit) => Math.floor(random() * limit);
     const reading = () => (random() * 2000 - 1000).toFixed(6);
-    const row = () => `${below(1e6)},"Station ${below(500)}",${['ebb', 'flood'][below(2)]},${reading()},${reading()},${reading()}\n`;
+    const row = () =>
+      `${below(1e6)},"Station ${below(500)}",${['ebb', 'flood'][below(2)]},${reading()},${reading()},${reading()}\n`;
     return () => Buffer.from(Array.from({ length: 60_000 }, row).join(''));
   },
   log(random) {

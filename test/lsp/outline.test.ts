@@ -66,6 +66,12 @@ it('lists the tables of a file in its order, from their headings on, and follows
   expect(brief(edited[1])).toBe('Table 1 [14 14 26] 12 rows of 3 fields: x, y, z');
 });
 
+it('starts a table with no heading at its title', async () => {
+  const rows = (width) => times(9, (row) => `${`${row}.5 `.repeat(width)}\n`);
+  const { symbols } = await outlineOf(`Atoms\n\n${rows(4)}\nVelocities\n\n${rows(3)}`);
+  expect(symbols.map(brief)).toEqual(['Table 1 [1 1 11] 9 rows of 4 fields', 'Table 2 [13 13 23] 9 rows of 3 fields']);
+});
+
 it('marks only the start of tables that take turns row by row', async () => {
   const { symbols, folds } = await outlineOf(times(600, (row) => `v ${row}.5 1.5 2.5\nvt 0.${row} 0.5\n`));
   expect(symbols.map(brief)).toEqual([

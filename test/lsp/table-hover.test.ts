@@ -80,6 +80,35 @@ it('is about the cell in CSV, and counts that in its own column', async () => {
   expect((await hover(1, 'level')).table[0]).toBe('**`level`** · column 3 of 4');
 });
 
+it('gives the commonest values of a column that has many, in both editors', async () => {
+  const station = (row) => (row % 10 === 0 ? ['"pier 7"', 'NA', '12'][row % 3] : `pier ${row % 100}`);
+  const text = `station,id,code,x\n${times(12_000, (row) => `${station(row)},a${row},${row < 99 ? `b${row}` : ''},1.5\n`)}`;
+  const hover = await opened(text);
+  const commonest = '`pier 7` ×520, `12` ×400, `pier 1` ×120, `pier 11` ×120, `pier 12` ×120 and 86 others';
+  expect(await hover(2, 'pier')).toMatchObject({
+    first: expect.stringContaining('**520 times**'),
+    table: [expect.any(String), commonest, '400 missing', 'Row 1 of 12,000'],
+  });
+  expect((await hover(3, 'a1')).table[1]).toBe('Text, with too many different values to count');
+  expect((await hover(3, 'b1')).table[1]).toBe('Text, no two alike');
+  expect((await hover(3, '1.5')).first).toContain('**12,000 times**');
+  expect((await hover(200, ',,', 1)).first).toContain('**Empty: 11,901 times**');
+
+  // Large enough for the workers.
+  const uri = uriOf(scratch.write(text + text.slice(text.indexOf('\n') + 1).repeat(39)));
+  await server.notify('wordspace/private/viewer/open', { uri });
+  const wanted = { uri, offset: text.indexOf('pier'), count: true, tables: true };
+  const { headline, table } = (await server.request('wordspace/private/viewer/hover', wanted)).text;
+  expect([headline, ...table.lines[1].slice(1, 3)]).toEqual(['20,800 times', { code: 'pier 7' }, ' ×20,800']);
+});
+
+it('counts a cell in a column of too many values, whether it is rare or not', async () => {
+  const hover = await opened(`a,b\n${times(24_000, (row) => `${row % 2 ? row : 'same'},${row + 2}\n`)}`);
+  expect((await hover(2, 'same')).first).toContain('**12,000 times**');
+  expect((await hover(23_457, '23455')).first).toContain('**1 time**');
+  expect((await hover(3, '1')).first).toContain('**1 time**');
+});
+
 it('counts a cell that is a whole word as a word, up to the very end of the text', async () => {
   const hover = await opened(`a\tb\n${times(9, (row) => `${row}\t${row}\n`)}4\t8`);
   const { first, table } = await hover(11, '8', 1);

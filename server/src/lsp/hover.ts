@@ -30,7 +30,7 @@ import { cellHover } from './table-hover-text';
 const HIGHLIGHT_REACH = 1024 * 1024;
 /** The text editor cannot fill a hover in later, so it waits this long for the count of a reader's word or a cell. */
 const COUNT_MILLISECONDS = 500;
-/** It waits this long for the tables of a large text. That is enough to bring them up to date after an edit. */
+/** It waits this long for a large text's tables, or a column's values. That brings the tables up to date after an edit. */
 const TABLES_MILLISECONDS = 100;
 
 /** The exact count, and what else is known by then. */
@@ -58,7 +58,9 @@ async function wordHoverIn(
 
 /** The work goes on, for a later hover. Another hover or an edit may stop it, and this hover is good without it. */
 function within<Result>(milliseconds: number, work: Promise<Result>): Promise<Result | undefined> {
-  return Promise.race([work.catch(() => undefined), setTimeout(milliseconds, undefined, { ref: false })]);
+  const result = work.catch(() => undefined);
+  if (milliseconds === Infinity) return result;
+  return Promise.race([result, setTimeout(milliseconds, undefined, { ref: false })]);
 }
 
 async function editorHover(
@@ -68,13 +70,15 @@ async function editorHover(
 ): Promise<(Span & { text: HoverText }) | undefined> {
   const place = await describePlace(snapshot.text, offset, Infinity, { signal });
   if (!place) return undefined;
-  const checked = await (snapshot.length <= QUICKLY_RANKED
-    ? snapshot.checked.get({ signal })
-    : (snapshot.checked.result ?? within(TABLES_MILLISECONDS, snapshot.checkInBackground())));
-  const { table, cell } = (checked && (await tableHoverAt(snapshot, checked, place, offset))) ?? {};
-  if (cell) return { ...cell, text: { ...cellHover(cell, await within(COUNT_MILLISECONDS, cell.count.get())), table } };
-  const text = place.kind === 'run' ? runHover(place) : await wordHoverIn(snapshot, place, offset, signal);
-  return { ...place, text: { ...text, table } };
+  const patience = snapshot.length <= QUICKLY_RANKED ? Infinity : TABLES_MILLISECONDS;
+  const checked = snapshot.checked.result ?? (await within(patience, snapshot.checkInBackground()));
+  const { describe, values, cell } = (checked && (await tableHoverAt(snapshot, checked, place, offset))) ?? {};
+  const wording = async (): Promise<HoverText> => {
+    if (cell) return cellHover(cell, await within(COUNT_MILLISECONDS, cell.count.get()));
+    return place.kind === 'run' ? runHover(place) : wordHoverIn(snapshot, place, offset, signal);
+  };
+  const [text] = await Promise.all([wording(), values && within(patience, values.get())]);
+  return { ...(cell ?? place), text: { ...text, table: describe?.() } };
 }
 
 /** It waits only for what is wanted, and says what more there is to be had. */
@@ -86,8 +90,11 @@ export async function viewerHover(
   const place = await snapshot.withText((text) => describePlace(text, offset, LIMITS.hoverReach, { signal }));
   if (!place) return null;
   const checked = tables ? await snapshot.checked.get({ signal }) : snapshot.checked.result;
-  const { table, cell } = (checked && (await tableHoverAt(snapshot, checked, place, offset))) ?? {};
-  const known = { start: (cell ?? place).start, end: (cell ?? place).end, lacksTables: !checked };
+  const { describe, values, cell } = (checked && (await tableHoverAt(snapshot, checked, place, offset))) ?? {};
+  if (tables) await values?.get({ signal });
+  const table = describe?.();
+  const lacksTables = !checked || (values !== undefined && values.result === undefined);
+  const known = { start: (cell ?? place).start, end: (cell ?? place).end, lacksTables };
   if (cell) {
     const times = count ? await cell.count.get({ signal }) : cell.count.result;
     return { ...known, text: { ...cellHover(cell, times), table }, isCounting: times === undefined, isCell: true };

@@ -1,4 +1,5 @@
 // What a hover says of a cell, a column and a frame.
+import type { ValueCount } from '../rows/count-values';
 import type { TablePlace } from '../rows/table-place';
 import { cautionsOf, EXCEPTION_NAMES, formatRounded } from '../tables/description';
 import { EXCEPTIONS, type Column, type Table } from '../tables/model';
@@ -7,6 +8,11 @@ import { counted, formatCount, formatShare } from '../wording';
 import { shownWord } from './hover-text';
 
 const VALUES_SHOWN = 5;
+/** Fewer values are shown once they have this many characters. */
+const VALUES_LENGTH = 60;
+
+/** Undefined while they are not known, and null if they are too many. */
+type Values = ReadonlyMap<string, ValueCount> | null | undefined;
 
 /** `count` is undefined while it is not known. */
 export function cellHover({ text, rows }: { text: string; rows: number }, count: number | undefined): HoverText {
@@ -21,12 +27,13 @@ export function describeTablePlace(
   tables: readonly Table[],
   place: TablePlace,
   column: number | undefined,
+  values: Values,
 ): HoverText['table'] {
   const table = tables[place.table.id - 1];
   const figures = column === undefined ? undefined : table.columns.at(column);
   const lines: HoverLine[] = [];
   if (column !== undefined) lines.push(columnTitle(figures, column, table.width));
-  if (figures) lines.push(...describeFigures(figures));
+  if (figures) lines.push(...describeFigures(figures, values));
   const position = describePosition(place, tables.length > 1);
   if (position) lines.push([position]);
   const isNumeric = figures !== undefined && figures.min !== null;
@@ -40,8 +47,8 @@ function columnTitle(figures: Column | undefined, column: number, width: number)
   return [{ code: shownWord(figures.name), isStrong: true }, ...unit, ` · column ${number}`];
 }
 
-function describeFigures(column: Column): HoverLine[] {
-  const { kind, min, max, mean, values } = column;
+function describeFigures(column: Column, values: Values): HoverLine[] {
+  const { kind, min, max, mean } = column;
   const isNumeric = kind === 'integer' || kind === 'real';
   const exceptions = EXCEPTIONS.filter((name) => column[name] > 0 && (isNumeric || name === 'missing')).map((name) =>
     counted(column[name], ...EXCEPTION_NAMES[name]),
@@ -52,13 +59,23 @@ function describeFigures(column: Column): HoverLine[] {
     return [[min.text === max.text ? range : `${range} · mean ${formatRounded(mean)}`], ...rest];
   }
   if (isNumeric || column.other === 0) return rest;
-  if (!values) return [[kind === 'date' ? 'Dates or times' : 'Text'], ...rest];
-  const commonest = values
-    .slice(0, VALUES_SHOWN)
-    .flatMap(({ text, count }, index) => [index > 0 ? ', ' : '', { code: shownWord(text) }, ` ×${formatCount(count)}`]);
-  const more = values.length > VALUES_SHOWN ? [` and ${counted(values.length - VALUES_SHOWN, 'other')}`] : [];
-  const numbers = column.numbers > 0 ? [`; ${counted(column.numbers, 'number')}`] : [];
-  return [[...commonest, ...more, ...numbers], ...rest];
+  return [describeValues(column, values), ...rest];
+}
+
+function describeValues(column: Column, values: Values): HoverLine {
+  const kind = column.kind === 'date' ? 'Dates or times' : 'Text';
+  const own = column.numbers === 0 ? column.values : undefined;
+  const listed = values ? [...values.values()].filter(({ isMissing }) => !isMissing) : own;
+  if (!listed) return [values === null ? `${kind}, with too many different values to count` : kind];
+  if (listed.length > 1 && listed[0].count === 1) return [`${kind}, no two alike`];
+  const line: HoverLine = [];
+  let [shown, length] = [0, 0];
+  for (; shown < Math.min(listed.length, VALUES_SHOWN) && length < VALUES_LENGTH; shown++) {
+    const code = shownWord(listed[shown].text);
+    line.push(shown > 0 ? ', ' : '', { code }, ` ×${formatCount(listed[shown].count)}`);
+    length += code.length;
+  }
+  return shown < listed.length ? [...line, ` and ${counted(listed.length - shown, 'other')}`] : line;
 }
 
 function describePosition({ table, frame, row }: TablePlace, hasOtherTables: boolean): string {

@@ -3,14 +3,18 @@ import type { RunAt, WordAt } from '../analysis/place';
 import { explain } from '../errors';
 import type { Checked } from '../findings/check';
 import { tablePlaceAt, type FieldAt, type TablePlace } from '../rows/table-place';
-import { cellCount } from '../state/cell-counts';
+import { CellCounts, type ColumnValues } from '../state/cell-counts';
 import type { SharedWork } from '../state/shared-work';
 import type { Snapshot } from '../state/snapshot';
+import type { Column } from '../tables/model';
 import type { HoverText } from '../viewer/model';
 import { describeTablePlace } from './table-hover-text';
 
 export interface TableHover {
-  table: HoverText['table'];
+  /** With what is known at the time of the call. */
+  describe: () => HoverText['table'];
+  /** Set where the column's commonest values take a reading of their own. */
+  values?: ColumnValues;
   /** Set where the hover is about a cell, and not about the word or the blanks at its place. */
   cell?: FieldAt & { count: SharedWork<number>; rows: number };
 }
@@ -27,10 +31,19 @@ export async function tableHoverAt(
   const { table, row, field } = at;
   if (place.kind === 'run' && !(field && field.start <= offset && offset < field.end)) return undefined;
   const column = row === undefined ? columnNamed(at, place) : field?.column;
-  const described = describeTablePlace(checked.tables.tables, at, column);
+  const { tables } = checked.tables;
+  const counts = CellCounts.of(snapshot, checked);
+  const figures = column === undefined ? undefined : tables[table.id - 1].columns.at(column);
+  const values = figures && lacksValues(figures) ? counts.valuesOf(table, column ?? 0) : undefined;
+  const describe = (): HoverText['table'] => describeTablePlace(tables, at, column, values?.result);
   const isWholeWord = place.kind === 'word' && field?.start === place.start && field.end === place.end;
-  if (!field || row === undefined || isWholeWord) return { table: described };
-  return { table: described, cell: { ...field, count: cellCount(snapshot, checked, table, field), rows: table.rows } };
+  if (!field || row === undefined || isWholeWord) return { describe, values };
+  return { describe, values, cell: { ...field, count: counts.countOf(table, field), rows: table.rows } };
+}
+
+/** The figures list a column's texts only if they are very few, and never the numbers among them. */
+function lacksValues({ kind, other, numbers, values }: Column): boolean {
+  return (kind === 'text' || kind === 'date') && other > 0 && (!values || numbers > 0);
 }
 
 async function readPlace(

@@ -136,7 +136,7 @@ export interface PlaceHover extends Span {
   text: HoverText;
   /** Asking again with `count` gives more. */
   isCounting: boolean;
-  /** The file's tables are still being read, so asking again with `tables` may give more. */
+  /** The file's tables or the column's values have not been read yet, so asking again with `tables` may give more. */
   lacksTables: boolean;
   /** It is about a table's cell, and not about a word or blanks. */
   isCell?: boolean;

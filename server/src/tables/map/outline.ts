@@ -28,7 +28,7 @@ export async function outlineOf(map: TableMap, readLine: LineReader): Promise<Pa
   const framed = map.tables.filter(
     (table) => table.frames !== null && !map.tables.some((other) => other.id < table.id && overlap(table, other)),
   );
-  const sections = sectionsOf(map, framed);
+  const sections = await sectionsOf(map, framed, readLine);
   const parts = [...sections.values()].flat();
   for (const table of map.tables) {
     const { line } = table.firstRow;
@@ -52,7 +52,11 @@ function tablePart(table: MappedTable, line: number, endLine: number, keyLine: n
 }
 
 /** A section ends where another table's rows come. There are none if the tables take turns too often. */
-function sectionsOf(map: TableMap, framed: readonly MappedTable[]): Map<MappedTable, Part[]> {
+async function sectionsOf(
+  map: TableMap,
+  framed: readonly MappedTable[],
+  readLine: LineReader,
+): Promise<Map<MappedTable, Part[]>> {
   const sections = new Map<MappedTable, Part[]>();
   let open: { table: MappedTable; part: Part } | undefined;
   let [count, freeFrom] = [0, 1];
@@ -68,13 +72,21 @@ function sectionsOf(map: TableMap, framed: readonly MappedTable[]): Map<MappedTa
     } else {
       if (++count > LIMITS.outlineParts / 10) return new Map();
       const earlier = sections.get(table) ?? [];
-      const top = earlier.length === 0 && table.topLine >= freeFrom ? table.topLine : line;
+      const hasHeading = table.topLine < line && table.topLine >= freeFrom;
+      const top = hasHeading ? table.topLine : await titleLineAbove(line, freeFrom, readLine);
       open = { table, part: tablePart(table, top, endLine, top, earlier.length > 0 ? ', continued' : '') };
       sections.set(table, [...earlier, open.part]);
     }
     freeFrom = endLine;
   }
   return sections;
+}
+
+/** The nearest line with a word, within two above the rows. Without one, the first row has to stand for them. */
+async function titleLineAbove(firstRow: number, freeFrom: number, readLine: LineReader): Promise<number> {
+  for (let line = firstRow - 1; line >= Math.max(freeFrom, firstRow - 2); line--)
+    if (hasWord(await readLine(line))) return line;
+  return firstRow;
 }
 
 /** The table and its frames. Very many frames are taken ten, a hundred or more at a time. */
