@@ -3,7 +3,9 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { measureEditing } from './editing.mjs';
 import { RARE_WORD } from './inputs.mjs';
+import { measurePlot } from './plot.mjs';
 import { versionOf } from './timing.mjs';
 
 const CLI = path.join(import.meta.dirname, '..', '..', 'dist', 'cli.js');
@@ -73,6 +75,8 @@ function assertSameRows(reader, ...files) {
 }
 
 export const COMMAND_GROUPS = {
+  plot: measurePlot,
+  cells: ({ input }) => measureEditing(input('stations', { size: 20e6 }), input('prose'), 'CSV'),
   stats: ({ input, race, extraPeers }) =>
     ['prose', 'numbers', 'log', 'cjk'].map((kind) => {
       const file = input(kind);

@@ -21,7 +21,6 @@ const { values, positionals } = parseArgs({
 installAndBuild();
 const { COMMAND_GROUPS } = await import('./commands.mjs');
 const { measureEditing } = await import('./editing.mjs');
-const { measurePlot } = await import('./plot.mjs');
 const { measureSaving } = await import('./saving.mjs');
 const { measureViewer } = await import('./viewer.mjs');
 const { writeVsix } = await import('../../scripts/support/vsix.mjs');
@@ -33,9 +32,7 @@ const GROUPS = {
   editing: async ({ input }) => [
     ...(await measureEditing(input('prose', { size: 20e6 }), input('numbers'), 'prose')),
     ...(await measureEditing(input('numbers', { size: 20e6 }), input('prose'), 'numbers')),
-    ...(await measureEditing(input('stations', { size: 20e6 }), input('prose'), 'CSV')),
   ],
-  plot: measurePlot,
   viewer: ({ input, size }) => measureViewer(input('numbers', { size: 5 * size })),
   saving: ({ input, output }) => measureSaving(input('numbers'), output, Number(values.runs)),
   async activation({ output }) {

@@ -1,7 +1,10 @@
-// Knowing where one is in a table: hover in both editors, the outline, and overruling the guess of a dialect.
-import { expect, test } from 'vitest';
+// Tables on the screen: hovers, the outline, the choice of dialect, frames and plots.
+import fs from 'node:fs';
+import type { Frame } from 'playwright-core';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { dump } from '../../support/trajectory';
 import { useEditor } from '../support/editor';
+import { writeTrajectory } from '../support/files';
 import { ViewerPage } from '../support/viewer';
 
 const editor = useEditor();
@@ -11,6 +14,14 @@ const texts = (selector) =>
     (await editor.page.locator(selector).allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim()),
   );
 const crumbs = () => texts('.editor-group-container .monaco-breadcrumb-item:not(:first-child)');
+const inViewer = (selector: string) => expect.poll(() => viewer.part(selector).innerText());
+/** An SVG element has no `innerText`. */
+const textsOf = (elements: HTMLElement[]) => elements.map((element) => element.innerText ?? element.textContent);
+const textIn = (frame: Frame, selector: string) =>
+  expect.poll(async () => (await frame.locator(selector).evaluateAll(textsOf)).join(' ').replace(/\s+/g, ' ').trim());
+const cursor = () =>
+  expect.poll(() => editor.page.locator('.statusbar-item[id="status.editor.selection"]').innerText());
+const drawn = () => editor.frameWith('[data-state=drawn] #chart svg');
 const VY = 'vy · column 4 of 4 From 0.500 to 3.000 · mean 1.75 Table 1 · frame 1 of 6 · row 3 of 80';
 
 test('a hover names the column in the text editor and in the viewer, and the frame stays in sight', async () => {
@@ -76,4 +87,180 @@ test('the picker shows the guess, and its choice holds for hover, findings and t
   await expect.poll(() => editor.status()).toMatch(/blanks$/);
   editor.configure({ 'wordspace.tables.delimiter': ':' });
   await isOverruled();
+});
+
+test('a plot is opened from the hover, the menu and the report, follows a run, and is saved', async () => {
+  const rows = (from: number, to: number) =>
+    Array.from({ length: to - from }, (_, index) => {
+      const step = from + index;
+      const energy = step >= 150 && step < 160 ? 'NaN' : (Math.exp(-step / 90) * Math.cos(step / 7) - 76.4).toFixed(5);
+      return `${step * 10} ${energy} ${(Math.exp(-step / 25) * (2 + Math.sin(step))).toExponential(3)}\n`;
+    }).join('');
+  const name = 'run (5%) #1.dat';
+  editor.write(name, `# step energy residual\n${rows(0, 300)}`);
+  await editor.open(name);
+  await expect.poll(() => editor.hover(3, 6)).toContain('Plot Column');
+  await editor.page.locator('.monaco-hover:visible').getByText('Plot Column').click();
+  const plot = await drawn();
+  await textIn(plot, '#chart').toMatch(/row\s*energy\s*10 rows with no number$/);
+  await plot.getByLabel('Drawn against').selectOption('against step');
+  await textIn(plot, '#chart').toMatch(/step\s*energy/);
+  fs.appendFileSync(editor.path(name), rows(300, 400));
+  await textIn(plot, '#detail').toBe('400 rows.');
+  await editor.screenshot('plot-dark');
+
+  for (const key of ['ArrowDown', 'Enter']) await plot.locator('#stage').press(key);
+  await cursor().toBe('Ln 23, Col 5');
+  await editor.page.keyboard.press('End');
+  await editor.page.keyboard.press('Shift+F10');
+  await editor.chooseFromMenu('Plot Column');
+  await textIn(plot, '#extremes tbody').toMatch(/^residual /);
+  await plot.getByLabel('Log y').check();
+  await textIn(plot, '.y-ticks').toContain('10⁻⁶');
+
+  for (const ending of ['svg', 'pdf']) {
+    await plot.getByRole('button', { name: 'Save…' }).click();
+    await editor.quickInput.getByText('Save Plot').waitFor();
+    await editor.saveAs(`saved.${ending}`);
+    await editor.toasts.filter({ hasText: `Saved saved.${ending}.` }).waitFor();
+  }
+  expect(fs.readFileSync(editor.path('saved.svg'), 'utf8')).toMatch(/>10⁻⁶<.*>residual</);
+  expect(fs.readFileSync(editor.path('saved.pdf'), 'latin1')).toMatch(/^%PDF-/);
+  await editor.command('Notifications: Clear All Notifications');
+
+  await editor.setTheme('light');
+  await plot.getByTitle('Columns to plot').click();
+  await plot.getByRole('checkbox', { name: 'step' }).check();
+  await textIn(plot, '#extremes tbody th').toBe('residual step');
+  await editor.screenshot('plot-light');
+
+  await editor.command('Wordspace: Show Report');
+  const report = await editor.frameWith('#sketches figure');
+  await report.locator('#sketches').scrollIntoViewIfNeeded();
+  await editor.screenshot('plot-report');
+  await report.getByRole('button', { name: /^Histogram of energy/ }).click();
+  const histogram = await editor.frameWith('#chart .bars');
+  await textIn(histogram, '#chart').toMatch(/energy\s*rows/);
+  await editor.page.setViewportSize({ width: 900, height: 700 });
+  const fits = (body: HTMLElement) =>
+    body.scrollWidth <= body.clientWidth && body.querySelector('#chart svg')!.clientWidth < 320;
+  await expect.poll(() => histogram.locator('body').evaluate(fits)).toBe(true);
+  await editor.screenshot('plot-narrow');
+});
+
+describe('a trajectory of 1 GB', () => {
+  const [frames, atoms] = [1590, 11_000];
+  const spike = { frame: 1234, atom: 7777 };
+  let atom: (id: number) => string[];
+  const beforeVy = (id: number) => atom(id).slice(0, 6).join(' ').length + 1;
+
+  beforeAll(() => {
+    const file = editor.path('run.lammpstrj');
+    ({ atom } = writeTrajectory(file, frames, atoms, { ...spike, vy: '17.5' }));
+    expect(fs.statSync(file).size).toBeGreaterThan(1e9);
+  });
+
+  test('the names stand over their columns, and any frame or table is gone to', async () => {
+    const named = (id: number) =>
+      Object.fromEntries('id type x y z vx vy vz'.split(' ').map((name, column) => [name, atom(id)[column]]));
+    const top = () => expect.poll(async () => (await viewer.rows()).slice(0, 2));
+    await viewer.open('run.lammpstrj');
+    await expect.poll(() => viewer.wordsUnderNames(9)).toEqual(named(1));
+    await viewer.part('.text').focus();
+    await viewer.goTo('f901');
+    await inViewer('.frame').toBe('Frame 901 of 1,590');
+    await top().toEqual(['ITEM: TIMESTEP', '90000']);
+    expect((await viewer.numbers())[0]).toBe(900 * (atoms + 9) + 1);
+    await viewer.press('Alt+PageDown', 'Alt+PageDown', 'Alt+PageDown');
+    await top().toEqual(['ITEM: TIMESTEP', '90300']);
+    await viewer.button('Previous Frame').click();
+    await inViewer('.frame').toBe('Frame 903 of 1,590');
+    await editor.screenshot('frames');
+
+    await viewer.press('Alt+A');
+    await expect.poll(() => viewer.part('.sheet .tint').count()).toBe(10);
+    for (const id of [1, 12]) expect(await viewer.wordsUnderNames(8 + id)).toEqual(named(id));
+    // The padding is in the picture only.
+    await viewer.goTo(`${902 * (atoms + 9) + 10}`);
+    await viewer.press('Shift+End', 'ControlOrMeta+C');
+    await expect.poll(() => viewer.clipboard()).toBe(atom(1).join(' '));
+    await editor.screenshot('aligned');
+
+    const ids = Array.from({ length: atoms }, (_, index) => index + 1);
+    const fast = ids.filter((id) => Number(atom(id)[5]) > 1.99 && atom(id)[1] === '2');
+    await viewer.filter('vx > 1.99 and tipe == 2');
+    await inViewer('.filter .pattern-problem').toContain('Table 1 has no column "tipe"; its columns are id, type, x,');
+    await viewer.filter('vx > 1.99');
+    await viewer.press('Shift+Enter');
+    await editor.page.keyboard.insertText('type == 2');
+    await inViewer('.filter .status').toBe(`${(fast.length * frames).toLocaleString('en-US')} lines`);
+    await expect.poll(() => viewer.line(902 * (atoms + 9) + 9 + fast[0])).toBe(atom(fast[0]).join(' '));
+    await editor.screenshot('condition');
+    await editor.command('Wordspace: Export Reconstructed File…');
+    await editor.choose('What the filter shows');
+    await editor.saveAs('fast.txt');
+    await editor.toasts.filter({ hasText: 'Exported fast.txt' }).waitFor({ timeout: 150_000 });
+    const fastRows = fast.map((id) => `${atom(id).join(' ')}\n`).join('');
+    expect(fs.readFileSync(editor.path('fast.txt'), 'utf8') === fastRows.repeat(frames)).toBe(true);
+    await viewer.part('.filter input').first().focus();
+    await viewer.press('Escape');
+
+    await viewer.part('.frame').click();
+    await editor.quickInput.locator('input[type=text]:focus').fill('1,590');
+    await viewer.press('Enter');
+    await top().toEqual(['ITEM: TIMESTEP', '158900']);
+    expect(await viewer.button('Next Frame').isDisabled()).toBe(true);
+    await viewer.part('.whereabouts .table').click();
+    await editor.choose('Table 1');
+    await inViewer('.frame').toBe('Frame 1 of 1,590');
+  });
+
+  test('a column is plotted from its hover, and a planted spike leads to its row', async () => {
+    const row = ((spike.frame - 1) * atoms + spike.atom).toLocaleString('en-US');
+    const line = ((spike.frame - 1) * (atoms + 9) + 9 + spike.atom).toLocaleString('en-US');
+    await viewer.open('run.lammpstrj');
+    await viewer.part('.name').getByText('vy').waitFor();
+    await editor.page.mouse.move(...(await viewer.point(9, beforeVy(1) + 1)), { steps: 3 });
+    await viewer.button('Plot Column').click();
+    const plot = await drawn();
+    await textIn(plot, '#detail').toContain(
+      `${(frames * atoms).toLocaleString('en-US')} rows, drawn by the lowest and highest`,
+    );
+    await textIn(plot, '#extremes tbody').toMatch(new RegExp(`^vy .* 17.5 row ${row}$`));
+    await editor.screenshot('plot-whole');
+
+    const { mouse } = editor.page;
+    const highest = async () => {
+      await plot.locator('#stage').press('ArrowUp');
+      await textIn(plot, '#readout').toBe(`Row ${row}: vy = 17.5`);
+      const box = (await plot.locator('#marker').boundingBox())!;
+      return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+    };
+    const detail = () => plot.locator('#detail').textContent();
+    while ((await plot.locator('#chart .dots').count()) === 0) {
+      const [{ x, y }, before] = [await highest(), await detail()];
+      await mouse.move(x - 8, y + 40);
+      await mouse.down();
+      await mouse.move(x + 8, y + 40, { steps: 2 });
+      await mouse.up();
+      await expect.poll(detail).not.toBe(before);
+      await drawn();
+    }
+    await textIn(plot, '#detail').toMatch(/^In view: \d\d? rows\.$/);
+    const { x, y } = await highest();
+    await mouse.click(x + 2, y + 3);
+    await textIn(await editor.frameWith('.position'), '.position').toContain(
+      `Ln ${line}, Col ${beforeVy(spike.atom) + 1}`,
+    );
+    await editor.screenshot('plot-spike');
+
+    await plot.getByLabel('Drawn against').selectOption('in each frame');
+    await textIn(plot, '#chart').toContain('lowest to highest');
+    await drawn();
+    await plot.locator('#stage').press('ArrowUp');
+    await textIn(plot, '#readout').toBe(`Row ${row}: frame = 1,234, vy = 17.5`);
+    await editor.screenshot('plot-frames');
+    fs.rmSync(editor.path('run.lammpstrj'));
+    await textIn(plot, '#activity').toContain('no such file');
+  });
 });

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { useEditor } from '../support/editor';
-import { writeLog, writeTable, writeTrajectory } from '../support/files';
+import { writeLog, writeTable } from '../support/files';
 import { ViewerPage } from '../support/viewer';
 
 const editor = useEditor({ settings: { 'workbench.editorLargeFileConfirmation': 8 } });
@@ -166,65 +166,6 @@ test('a log of 1 GB is filtered with its own line numbers, an append is followed
     '',
   ]);
   fs.rmSync(editor.path('huge.log'));
-});
-
-test('in a trajectory of 1 GB the names stand over their columns, and any frame or table is gone to', async () => {
-  const [frames, atoms] = [1590, 11_000];
-  const { atom } = writeTrajectory(editor.path('run.dump'), frames, atoms);
-  expect(fs.statSync(editor.path('run.dump')).size).toBeGreaterThan(1e9);
-  const named = (id: number) =>
-    Object.fromEntries('id type x y z vx vy vz'.split(' ').map((name, column) => [name, atom(id)[column]]));
-  const top = () => expect.poll(async () => (await viewer.rows()).slice(0, 2));
-  await viewer.open('run.dump');
-  await expect.poll(() => viewer.wordsUnderNames(9)).toEqual(named(1));
-  await viewer.part('.text').focus();
-  await viewer.goTo('f901');
-  await text('.frame').toBe('Frame 901 of 1,590');
-  await top().toEqual(['ITEM: TIMESTEP', '90000']);
-  expect((await viewer.numbers())[0]).toBe(900 * (atoms + 9) + 1);
-  await viewer.press('Alt+PageDown', 'Alt+PageDown', 'Alt+PageDown');
-  await top().toEqual(['ITEM: TIMESTEP', '90300']);
-  await viewer.button('Previous Frame').click();
-  await text('.frame').toBe('Frame 903 of 1,590');
-  await editor.screenshot('frames');
-
-  await viewer.press('Alt+A');
-  await count('.sheet .tint').toBe(10);
-  for (const id of [1, 12]) expect(await viewer.wordsUnderNames(8 + id)).toEqual(named(id));
-  // The padding is in the picture only.
-  await viewer.goTo(`${902 * (atoms + 9) + 10}`);
-  await viewer.press('Shift+End', 'ControlOrMeta+C');
-  await expect.poll(() => viewer.clipboard()).toBe(atom(1).join(' '));
-  await editor.screenshot('aligned');
-
-  const ids = Array.from({ length: atoms }, (_, index) => index + 1);
-  const fast = ids.filter((id) => Number(atom(id)[5]) > 1.99 && atom(id)[1] === '2');
-  await viewer.filter('vx > 1.99 and tipe == 2');
-  await text('.filter .pattern-problem').toContain('Table 1 has no column "tipe"; its columns are id, type, x,');
-  await viewer.filter('vx > 1.99');
-  await viewer.press('Shift+Enter');
-  await editor.page.keyboard.insertText('type == 2');
-  await text('.filter .status').toBe(`${exact(fast.length * frames)} lines`);
-  await expect.poll(() => viewer.line(902 * (atoms + 9) + 9 + fast[0])).toBe(atom(fast[0]).join(' '));
-  await editor.screenshot('condition');
-  await editor.command('Wordspace: Export Reconstructed File…');
-  await editor.choose('What the filter shows');
-  await editor.saveAs('fast.txt');
-  await editor.toasts.filter({ hasText: 'Exported fast.txt' }).waitFor({ timeout: 150_000 });
-  const fastRows = fast.map((id) => `${atom(id).join(' ')}\n`).join('');
-  expect(fs.readFileSync(editor.path('fast.txt'), 'utf8') === fastRows.repeat(frames)).toBe(true);
-  await viewer.part('.filter input').first().focus();
-  await viewer.press('Escape');
-
-  await viewer.part('.frame').click();
-  await editor.quickInput.locator('input[type=text]:focus').fill('1,590');
-  await viewer.press('Enter');
-  await top().toEqual(['ITEM: TIMESTEP', '158900']);
-  expect(await viewer.button('Next Frame').isDisabled()).toBe(true);
-  await viewer.part('.whereabouts .table').click();
-  await editor.choose('Table 1');
-  await text('.frame').toBe('Frame 1 of 1,590');
-  fs.rmSync(editor.path('run.dump'));
 });
 
 test("find has VS Code's switches, patterns stay highlighted, and long lines wrap", async () => {

@@ -62,20 +62,27 @@ export function writeLog(file: string, bytes: number): Pick<Table, 'lines' | 'li
 }
 
 /** Writes a dump whose frames differ only in their step. `atom` gives the fields of a frame's row, counted from 1. */
-export function writeTrajectory(file: string, frames: number, atoms: number): { atom(id: number): string[] } {
+export function writeTrajectory(
+  file: string,
+  frames: number,
+  atoms: number,
+  spike?: { frame: number; atom: number; vy: string },
+): { atom(id: number): string[] } {
   const real = (seed: number, scale: number): string => String(Number((Math.sin(seed) * scale).toPrecision(6)));
   const atom = (id: number): string[] => [
     `${id}`,
     `${1 + (id % 3)}`,
     ...[40, 40, 40, 2, 2, 2].map((scale, column) => real(id * (column + 1.37), scale)),
   ];
-  const rows = Buffer.from(Array.from({ length: atoms }, (_, index) => `${atom(index + 1).join(' ')}\n`).join(''));
+  const lines = Array.from({ length: atoms }, (_, index) => `${atom(index + 1).join(' ')}\n`);
+  const rows = Buffer.from(lines.join(''));
+  if (spike) lines[spike.atom - 1] = `${atom(spike.atom).with(6, spike.vy).join(' ')}\n`;
   const box = `ITEM: BOX BOUNDS pp pp pp\n${'-40.0 40.0\n'.repeat(3)}`;
   fs.writeFileSync(file, '');
   for (let frame = 0; frame < frames; frame++) {
     const header = `ITEM: TIMESTEP\n${100 * frame}\nITEM: NUMBER OF ATOMS\n${atoms}\n${box}`;
     fs.appendFileSync(file, `${header}ITEM: ATOMS id type x y z vx vy vz\n`);
-    fs.appendFileSync(file, rows);
+    fs.appendFileSync(file, frame + 1 === spike?.frame ? lines.join('') : rows);
   }
   return { atom };
 }
