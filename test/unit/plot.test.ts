@@ -9,7 +9,7 @@ import { PlotReading } from '../../server/src/plot/plot-rows';
 import { Plotter } from '../../server/src/plot/plotter';
 import { readPlot } from '../../server/src/plot/read-plot';
 import { Ruler } from '../../server/src/plot/ruler';
-import { momentOf } from '../../server/src/tables/date-values';
+import { momentOf } from '../../server/src/rows/date-values';
 import { wordspace } from '../support/cli';
 import { scratchFolder } from '../support/files';
 import { validLayouts } from '../support/layouts';
@@ -231,6 +231,17 @@ describe('wordspace plot', () => {
     expect(plot(scratch.write('day,v\n1/2/2026,1\n1/3/2026,2\n'), '-y', 'v', '-x', 'day').stderr).toContain(
       'which part is the day',
     );
+  });
+
+  it.each([
+    ['day', '1/13/2026 6:00', Date.UTC(2026, 0, 2)],
+    ['day', '13-02-2026', Date.UTC(2026, 1, 1)],
+    ['DATE (MM/DD/YYYY)', '3/4/2026', Date.UTC(2026, 0, 2)],
+    ['dd/mm/yyyy', '3/4/2026', Date.UTC(2026, 1, 1)],
+  ])('tells the order of 1/2/2026 by the name %s or a late %s', (name, last, moment) => {
+    const file = scratch.write(`${name},v\n${'1/2/2026,1\n'.repeat(3000)}${last},2\n`);
+    const { rows, series } = plot(file, '-y', 'v', '-x', '1').json;
+    expect([rows, series[0].points[0]]).toEqual([3001, [moment, 1]]);
   });
 
   it('finds a spike in a long table with any number of threads, and in an archive on standard input', () => {

@@ -1,7 +1,8 @@
 // Checks what a plot is asked to show against the table, and names its columns.
-import type { Plot, PlotChoice, PlotTable } from '../chart/model';
+import type { PlotChoice, PlotTable } from '../chart/model';
 import { WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
+import type { DateColumn } from '../rows/date-values';
 import type { Column, Table } from '../tables/model';
 import { makeVisible } from '../words/strings';
 
@@ -17,20 +18,23 @@ export function isPlottable({ kind }: Column): boolean {
   return kind === 'integer' || kind === 'real';
 }
 
-/** A choice that has been found to fit its table. */
-export interface CheckedChoice extends PlotChoice {
-  /** The column of x, if that holds dates or times. */
-  dateColumn?: number;
+export interface DatedChoice extends PlotChoice {
+  /** Set if x holds dates or times. */
+  dateColumn?: DateColumn;
 }
 
-export function checkColumns(choice: PlotChoice, table: Table): CheckedChoice {
+/** The column of x, if that holds dates or times. */
+export function datesIn({ x = Infinity, against }: PlotChoice, table: Table): number | undefined {
+  return against === 'column' && table.columns.at(x)?.kind === 'date' ? x : undefined;
+}
+
+export function checkColumns(choice: PlotChoice, table: Table): void {
   const { y, x = Infinity, against } = choice;
-  const dateColumn = against === 'column' && table.columns.at(x)?.kind === 'date' ? x : undefined;
   const refuse = (cause: string): never => {
     throw new WordspaceError('usage', cause);
   };
   if (y.length === 0 || y.length > LIMITS.plotColumns) refuse(`a plot shows 1 to ${LIMITS.plotColumns} columns`);
-  for (const index of against === 'column' && dateColumn === undefined ? [...y, x] : y) {
+  for (const index of against === 'column' && datesIn(choice, table) === undefined ? [...y, x] : y) {
     const column = table.columns.at(index);
     if (!column) refuse(`only columns 1 to ${table.columns.length} of table ${table.id} can be plotted`);
     else if (!isPlottable(column)) {
@@ -40,16 +44,6 @@ export function checkColumns(choice: PlotChoice, table: Table): CheckedChoice {
       );
     }
   }
-  return { ...choice, dateColumn, logX: choice.logX === true && dateColumn === undefined };
-}
-
-/** For a whole plot. */
-export function checkDates({ timeX, rows, unplaced, xName }: Plot): void {
-  if (timeX && rows === 0 && unplaced > 0)
-    throw new WordspaceError(
-      'usage',
-      `the dates in ${makeVisible(xName)} do not say which part is the day, the month or the year`,
-    );
 }
 
 export function checkFrames({ against }: PlotChoice, table: Table): void {

@@ -5,7 +5,7 @@ import type { ScanOptions } from '../scan/scan';
 import type { MappedTable } from '../tables/map/model';
 import type { TableMap } from '../tables/map/table-map';
 import type { Text } from '../words/text';
-import type { CheckedChoice } from './choice';
+import type { DatedChoice } from './choice';
 import { endsInRow } from './places';
 import { Plotter } from './plotter';
 
@@ -16,7 +16,7 @@ export class PlotReading {
   #last: { row: number; stamp: string } | undefined;
 
   constructor(
-    private readonly choice: CheckedChoice,
+    private readonly choice: DatedChoice,
     private readonly titles: readonly string[],
     readonly zoom: Zoom | undefined,
   ) {

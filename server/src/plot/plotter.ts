@@ -4,7 +4,7 @@ import { DAY } from '../chart/moments';
 import { LIMITS } from '../limits';
 import type { RowValues } from '../tables/column-tap';
 import { copyOf } from '../tables/copy-of';
-import type { CheckedChoice } from './choice';
+import type { DatedChoice } from './choice';
 import { Density } from './density';
 import { FrameTrace } from './frame-trace';
 import { finite, Histogram } from './histogram';
@@ -51,7 +51,7 @@ export class Plotter {
 
   /** `names` are those of all the table's columns. */
   constructor(
-    private readonly choice: CheckedChoice,
+    private readonly choice: DatedChoice,
     private readonly names: readonly string[],
     private readonly zoom?: Zoom,
   ) {

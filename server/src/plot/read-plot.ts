@@ -8,7 +8,9 @@ import type { Layout } from '../tables/layout';
 import type { Table } from '../tables/model';
 import { readLayout, type LayoutOptions, type LayoutRequest } from '../tables/read-layout';
 import type { Text } from '../words/text';
-import { checkColumns, checkDates, checkFrames, columnTitles, type CheckedChoice } from './choice';
+import { checkColumns, checkFrames, columnTitles, datesIn } from './choice';
+import { dateColumnOf } from './date-order';
+import { PlotReading } from './plot-rows';
 import { Plotter } from './plotter';
 
 const START_BYTES = 512 * 1024;
@@ -24,8 +26,8 @@ export interface PlotRequest extends LayoutOptions {
 
 interface Target {
   kind: number;
-  choice: CheckedChoice;
-  titles: string[];
+  choice: PlotChoice;
+  table: Table;
 }
 
 /** The text must be rereadable. */
@@ -34,8 +36,21 @@ export async function readPlot(text: Text, request: PlotRequest): Promise<Plot> 
     readLayout(text, { ...request, withFigures: true, follow: () => undefined, ...options });
   const targetIn = (layout: Layout<undefined>): Target => {
     const table = tableNumbered(layout.toTables().tables, request.table);
-    const choice = checkColumns(request.choose(table), table);
-    return { kind: layout.tableKinds[table.id - 1].id, choice, titles: columnTitles(table) };
+    const choice = request.choose(table);
+    checkColumns(choice, table);
+    return { kind: layout.tableKinds[table.id - 1].id, choice, table };
+  };
+
+  // A tap gives only numbers, so dates are read by the table's map.
+  const readMapped = async (layout: Layout<undefined>): Promise<Plot> => {
+    const [{ choice, table }, map] = [targetIn(layout), layout.toMap()];
+    const options = { signal: request.signal, jobs: request.jobs };
+    const column = datesIn(choice, table);
+    const dateColumn = column === undefined ? undefined : await dateColumnOf(text, map, table, column, options);
+    const logX = choice.logX === true && !dateColumn;
+    const reading = new PlotReading({ ...choice, dateColumn, logX }, columnTitles(table), undefined);
+    await reading.update(text, map, false, request);
+    return reading.plot;
   };
 
   let target: Target | undefined;
@@ -46,10 +61,11 @@ export async function readPlot(text: Text, request: PlotRequest): Promise<Plot> 
   }
   for (const known = new Map<number, Placement>(); ;) {
     target ??= targetIn(await read({}));
-    const { kind, choice, titles } = target;
-    const plotter = new Plotter(choice, titles);
+    const { kind, choice, table } = target;
+    if (datesIn(choice, table) !== undefined) return readMapped(await read({ withMap: true }));
+    const plotter = new Plotter(choice, columnTitles(table));
     const tap = new ColumnTap(
-      { columns: plotter.columns, dateColumn: choice.dateColumn },
+      plotter.columns,
       (id, rows) => id === kind && plotter.add(rows),
       known,
       request.mostWaiting,
@@ -60,8 +76,6 @@ export async function readPlot(text: Text, request: PlotRequest): Promise<Plot> 
     if (found?.id !== kind || found.width <= Math.max(...plotter.columns)) target = undefined;
     if (!target || tap.corrections.size > 0) continue;
     checkFrames(choice, layout.toTables().tables[request.table - 1]);
-    const plot = plotter.toPlot();
-    checkDates(plot);
-    return plot;
+    return plotter.toPlot();
   }
 }

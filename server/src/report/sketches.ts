@@ -33,7 +33,7 @@ export class Sketcher {
     known?: ReadonlyMap<number, Placement>,
   ) {
     const columns = Array.from({ length: LIMITS.tableColumns }, (_, column) => column);
-    this.tap = new ColumnTap({ columns }, (kind, rows) => this.#take(kind, rows), known);
+    this.tap = new ColumnTap(columns, (kind, rows) => this.#take(kind, rows), known);
   }
 
   /** In place of giving the tap to a reading of the tables. */

@@ -1,8 +1,8 @@
 // Reads the numbers of some columns of a table, with the place of each row.
-import { momentOfField } from '../tables/date-values';
 import type { MappedTable } from '../tables/map/model';
 import type { TableMap } from '../tables/map/table-map';
 import type { Text } from '../words/text';
+import { momentOfField, type DateColumn } from './date-values';
 import { numberList, type NumberList } from './growing-list';
 import type { PickedRows } from './picked-rows';
 import { rowPass, scanRows, type RowCounts, type RowQuery, type RowTaker } from './row-pass';
@@ -24,8 +24,8 @@ export interface RowBatch extends Record<RowPlace, Float64Array> {
 export interface RowRequest extends RowQuery {
   /** Counted from 0. */
   columns?: readonly number[];
-  /** One of them, whose dates and times are wanted as milliseconds. */
-  dateColumn?: number;
+  /** One of them. */
+  dateColumn?: DateColumn;
   /** By default all. The others come empty. */
   places?: readonly RowPlace[];
 }
@@ -53,9 +53,10 @@ function addValues(list: NumberList, { count, firstField, lines }: PickedRows, c
   list.length += count;
 }
 
-function addMoments(list: NumberList, { count, firstField, lines }: PickedRows, column: number): void {
+function addMoments(list: NumberList, { count, firstField, lines }: PickedRows, { column, order }: DateColumn): void {
   const numbers = list.reserve(count);
-  for (let index = 0; index < count; index++) numbers[list.length++] = momentOfField(lines, firstField[index] + column);
+  for (let index = 0; index < count; index++)
+    numbers[list.length++] = momentOfField(lines, firstField[index] + column, order);
 }
 
 class BatchMaker implements RowTaker<RowBatch> {
@@ -71,9 +72,11 @@ class BatchMaker implements RowTaker<RowBatch> {
 
   add(rows: PickedRows): void {
     this.#count += rows.count;
-    this.columns.forEach((column, index) =>
-      (column === this.wanted.dateColumn ? addMoments : addValues)(this.#values[index], rows, column),
-    );
+    const { dateColumn } = this.wanted;
+    this.columns.forEach((column, index) => {
+      if (column === dateColumn?.column) addMoments(this.#values[index], rows, dateColumn);
+      else addValues(this.#values[index], rows, column);
+    });
     for (const place of this.wanted.places) addPlaces(this.#places[PLACES.indexOf(place)], rows, place);
   }
 

@@ -1,9 +1,12 @@
 // Keeps the plots that were last looked at, so that zooming out, saving and following a growing file are quick.
 import { LRUCache } from 'lru-cache';
 import type { Plot, PlotChoice, Zoom } from '../chart/model';
-import { checkColumns, checkDates, checkFrames, columnTitles } from '../plot/choice';
+import { checkColumns, checkFrames, columnTitles, datesIn } from '../plot/choice';
+import { dateColumnOf } from '../plot/date-order';
 import { PlotReading, rowsWithin } from '../plot/plot-rows';
 import { tableNumbered } from '../rows/columns';
+import type { DateColumn } from '../rows/date-values';
+import type { Table } from '../tables/model';
 import { FileSnapshot } from './file-snapshot';
 import type { Waiting } from './shared-work';
 import { inServer, PRIORITY, type Snapshot } from './snapshot';
@@ -29,7 +32,7 @@ export async function plotOf(
   const { signal, isGrowing } = waiting;
   const { tables, map } = await snapshot.checked.get({ signal });
   const table = tableNumbered(tables.tables, choice.table);
-  const checked = checkColumns(choice, table);
+  checkColumns(choice, table);
   checkFrames(choice, table);
   const whole = (): Promise<Plot> => plotOf(snapshot, choice, undefined, { signal, isGrowing });
   const part = zoom && { ...zoom, rows: await rowsWithin(zoom.x, choice, map, whole) };
@@ -41,8 +44,11 @@ export async function plotOf(
   // With only positive numbers in them, a line's rows are the same on either scale.
   const isPositive = choice.y.every((index) => (table.columns[index].min?.value ?? 0) > 0);
   const isLine = choice.against === 'row' || choice.against === 'frame';
+  const dateColumn = await datesOf(snapshot, choice, table, signal);
   const read = {
-    ...checked,
+    ...choice,
+    dateColumn,
+    logX: choice.logX === true && !dateColumn,
     logY: choice.logY === true && choice.against !== 'count' && !(isPositive && isLine),
   };
   const key = JSON.stringify([
@@ -65,7 +71,17 @@ export async function plotOf(
   // The whole plot is what a zoom returns to, so only the latest zoom is kept beside it.
   for (const [other, earlier] of [...readings.entries()]) if (earlier.zoom) readings.delete(other);
   readings.set(key, reading);
-  const plot = soFar();
-  if (!zoom) checkDates(plot);
-  return plot;
+  return soFar();
+}
+
+async function datesOf(
+  snapshot: Snapshot,
+  choice: PlotChoice,
+  table: Table,
+  signal: AbortSignal | undefined,
+): Promise<DateColumn | undefined> {
+  const column = datesIn(choice, table);
+  if (column === undefined) return undefined;
+  const { map } = await snapshot.checked.get({ signal });
+  return snapshot.withText((text) => dateColumnOf(text, map, table, column, inServer({ signal }, PRIORITY.asked)));
 }

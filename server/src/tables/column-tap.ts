@@ -2,7 +2,6 @@
 // Values wait until their run has been sorted. A run is sorted only after its end, and may be as long as the file,
 // so once too many wait, they go out by a forecast of the sorting, which is checked later.
 import { LineFlag, LineSlot, RunSlot } from '../../kernel/shared/tables';
-import { momentOfField } from './date-values';
 import type { Dialect } from './dialect';
 import type { LineChunks } from './line-chunks';
 import type { LineRun } from './line-run';
@@ -36,13 +35,6 @@ export function placementOf({ kind, count }: LineRun): Placement {
   return { kind: kind.id, width: kind.width, firstRow: kind.rows - count + 1, frame: kind.frames.current.number };
 }
 
-export interface WantedValues {
-  /** In rising order. */
-  readonly columns: readonly number[];
-  /** One of them, whose dates and times are wanted as milliseconds. */
-  readonly dateColumn?: number;
-}
-
 interface WaitingPart {
   run: LineRun;
   /** The run's rows before these. */
@@ -59,9 +51,9 @@ export class ColumnTap {
   #valuesTaken = 0;
   readonly #forecasts = new Map<LineRun, Placement>();
 
-  /** `known` has the corrections of an earlier reading. */
+  /** `columns` are in rising order. `known` has the corrections of an earlier reading. */
   constructor(
-    readonly wanted: WantedValues,
+    readonly columns: readonly number[],
     private readonly take: (kind: number, rows: RowValues) => void,
     private readonly known: ReadonlyMap<number, Placement> = new Map(),
     private readonly mostWaiting = MOST_WAITING_VALUES,
@@ -71,7 +63,7 @@ export class ColumnTap {
   takePart(run: LineRun, { runs, values }: ChunkDescription, at: number): void {
     if (at === 0) this.#valuesTaken = 0;
     const rows = runs[at + RunSlot.Count];
-    const length = rows * columnsWithin(this.wanted.columns, runs, at);
+    const length = rows * columnsWithin(this.columns, runs, at);
     if (!values || length === 0) return;
     const from = this.#valuesTaken;
     this.#valuesTaken += length;
@@ -110,8 +102,8 @@ export class ColumnTap {
     this.#waitingValues -= values.length;
     if (kind === undefined) return;
     const columns: Float64Array[] = [];
-    for (let at = 0; at * rows < values.length && this.wanted.columns[at] < width; at++)
-      columns[this.wanted.columns[at]] = values.subarray(at * rows, (at + 1) * rows);
+    for (let at = 0; at * rows < values.length && this.columns[at] < width; at++)
+      columns[this.columns[at]] = values.subarray(at * rows, (at + 1) * rows);
     this.take(kind, { firstRow: firstRow + skipped, frame, columns });
   }
 }
@@ -128,7 +120,7 @@ function columnsWithin(columns: readonly number[], runs: Uint32Array, at: number
 export function gatherValues(
   lines: LineChunks,
   runs: Uint32Array,
-  { columns, dateColumn }: WantedValues,
+  columns: readonly number[],
   { missing }: Dialect,
 ): Float64Array {
   let length = 0;
@@ -139,19 +131,13 @@ export function gatherValues(
   convertFields(lines, columns.length > FEW_COLUMNS || missing.length > 0 ? undefined : columns);
   const { memory, exports } = lines.chunk.kernel;
   const values = new Float64Array(memory.buffer, exports.VALUES.value);
-  const { slots, chunk } = lines;
-  const classified = {
-    text: chunk.text,
-    fields: new Uint32Array(memory.buffer, exports.FIELDS.value),
-    classes: memory.subarray(exports.CLASSES.value),
-  };
+  const { slots } = lines;
   for (let at = 0, first: number = LineSlot.FirstField, to = 0; at < runs.length; at += RunSlot.Size) {
     const end = first + runs[at + RunSlot.Count] * LineSlot.Size;
     for (let index = 0, count = columnsWithin(columns, runs, at); index < count; index++) {
       const column = columns[index];
       for (let line = first; line < end; line += LineSlot.Size) {
-        const value =
-          column === dateColumn ? momentOfField(classified, slots[line] + column) : values[slots[line] + column];
+        const value = values[slots[line] + column];
         gathered[to++] = Number.isFinite(value) ? value : NaN;
       }
     }

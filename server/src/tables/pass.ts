@@ -3,7 +3,7 @@ import { Described, LineFlag, MarkSlot, RunSlot } from '../../kernel/shared/tabl
 import type { Block, Pass } from '../scan/pass';
 import type { ChunkReader } from '../words/chunk-reader';
 import { takeFigures, type ColumnFigures } from './column-figures';
-import { gatherValues, type WantedValues } from './column-tap';
+import { gatherValues } from './column-tap';
 import type { Dialect } from './dialect';
 import { chunkOptionsFor, LineChunks } from './line-chunks';
 
@@ -12,7 +12,7 @@ export interface DescribeParams {
   readonly withFigures: boolean;
   readonly marksTrailingBlanks: boolean;
   /** The columns whose values a `ColumnTap` wants. */
-  readonly valueColumns?: WantedValues;
+  readonly valueColumns?: readonly number[];
   /** Where the first block starts. It is the start of a line. */
   readonly start: number;
   readonly chunkSize?: number;

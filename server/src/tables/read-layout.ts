@@ -64,7 +64,7 @@ export async function readLayout<Following extends Follower | undefined>(
     dialect: layout.dialect,
     withFigures,
     marksTrailingBlanks,
-    valueColumns: tap?.wanted,
+    valueColumns: tap?.columns,
     chunkSize,
     start: layout.end,
   };
