@@ -27,6 +27,12 @@ it('gives a plot one page, with its names and ticks as text', () => {
     expect(pages[0]).toContain(text);
 });
 
+it('names the y axis by the unit of several columns whose names do not fit', () => {
+  const names = [2, 50, 80].map((metres) => `Temperature at ${metres} m [deg C]`);
+  const [page] = written('plot', scratch.write(`${names.join()}\n1,2,3\n4,5,6\n`), '-y', '1-3').pages;
+  expect([page.includes('…'), page.match(/deg C/g).length]).toEqual([false, 4]);
+});
+
 it('flows a report over numbered pages, and repeats the heading of a table', () => {
   const names = Array.from({ length: 70 }, (_, column) => `field${column}`);
   const rows = Array.from({ length: 5 }, (_, row) => names.map((_, column) => `${row + column}.5`).join(' '));
@@ -56,6 +62,20 @@ it('wraps long words within the margins, and drops no character', () => {
   expect(all.match(/M{2,}/g).join('')).toHaveLength(32);
   for (const word of ['Привет', '<b>&amp;', 'a\\u{200B}b']) expect(all).toContain(word);
   expect([span[0] > 40, span[1] < 555]).toEqual([true, true]);
+});
+
+it('goes on to further pages with a list of words that is taller than one', () => {
+  const words = Array.from({ length: 40 }, (_, at) => String.fromCodePoint(0x4e00 + at).repeat(30));
+  const { pages } = written('report', scratch.write(`${words.join('\n')}\n`));
+  expect(pages.join('').match(/\\u\{4E\w\w\}/g)).toHaveLength(40 * 30);
+});
+
+it('gives long names whole, and never cuts the exponent off a number', () => {
+  const name = 'Global PSP (Accumulated) [kWhr/m^2]';
+  const long = `2.5${'0'.repeat(30)}e+01`;
+  const [page] = written('report', scratch.write(`t,${name}\n1,1.50000000000000e+01\n2,${long}\n3,17.5\n`)).pages;
+  expect(page).toContain(`${name} from 15 to 25`);
+  expect(page).toMatch(/real +1\.50000000000000e\+01 +25 /);
 });
 
 it('has a report of an empty file', () => {

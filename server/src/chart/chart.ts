@@ -67,7 +67,7 @@ export function drawChart(found: Plot, canvas: Canvas): Chart {
     ({ at, label }) => html`<text x="${left - TICK_LENGTH - 3}" y="${rounded(at + 4)}">${label}</text>`,
   );
   const xTitle = shortened(plot.xName, 0.9 * (right - left));
-  const yTitle = shortened(plot.yName, 0.9 * (bottom - top));
+  const yTitle = yTitleOf(plot, 0.9 * (bottom - top));
   const svg = html`<svg
     xmlns="http://www.w3.org/2000/svg"
     role="img"
@@ -97,6 +97,15 @@ export function drawChart(found: Plot, canvas: Canvas): Chart {
     ${legend.markup}
   </svg>`;
   return { svg, frame };
+}
+
+/** The legend names several columns, so a list that does not fit gives way to the unit that they share. */
+function yTitleOf({ yName, series, shape }: Plot, room: number): string {
+  if (series.length === 1 || shape === 'histogram' || textWidth(yName) <= room) return shortened(yName, room);
+  const units = new Set(
+    series.map(({ name }) => /(?:\(([^()]*)\)|\[([^[\]]*)\])$/.exec(name)?.slice(1).join('') ?? ''),
+  );
+  return units.size === 1 ? shortened([...units][0], room) : '';
 }
 
 /** XML can hold no control character. */

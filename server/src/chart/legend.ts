@@ -26,10 +26,10 @@ export function drawLegend(
   const markup = entriesOf(plot, palette).map(({ label, swatch }) => {
     const swatchWidth = swatch ? Math.max(SWATCH, 7 * swatch.opacities.length) : 0;
     const indent = swatch ? swatchWidth + 5 : 0;
-    const text = shortened(label, right - left - indent);
-    if (x > left && x + indent + textWidth(text) > right) [x, top] = [left, top + LINE_HEIGHT];
+    const lines = inTwoLines(label, right - left - indent);
+    if (x > left && x + indent + textWidth(label) > right) [x, top] = [left, top + LINE_HEIGHT];
     const start = x;
-    x += indent + textWidth(text) + SPACE;
+    x += indent + textWidth(label) + SPACE;
     const parts = swatch?.opacities.map((opacity, at, all) => {
       const width = swatchWidth / all.length;
       return html`<rect
@@ -41,9 +41,21 @@ export function drawLegend(
         fill-opacity="${opacity}"
       />`;
     });
-    return html`${parts}<text x="${rounded(start + indent)}" y="${top + 13}">${text}</text>`;
+    const texts = lines.map(
+      (text, at) => html`<text x="${rounded(start + indent)}" y="${top + 13 + at * LINE_HEIGHT}">${text}</text>`,
+    );
+    top += (lines.length - 1) * LINE_HEIGHT;
+    return html`${parts}${texts}`;
   });
   return { markup, height: markup.length > 0 ? top + LINE_HEIGHT : 0 };
+}
+
+/** One line if that has room. */
+function inTwoLines(label: string, room: number): string[] {
+  const words = label.split(' ');
+  const fitting = words.findIndex((_, at) => textWidth(words.slice(0, at + 1).join(' ')) > room);
+  const lines = fitting > 0 ? [words.slice(0, fitting), words.slice(fitting)] : [words];
+  return lines.map((line) => shortened(line.join(' '), room));
 }
 
 function entriesOf(plot: Plot, palette: Palette): Entry[] {

@@ -5,7 +5,7 @@ import { Paragraph, styleOf } from './paragraph';
 import type { Pen, TextStyle } from './pen';
 import { keptWithNext, sideBySide, space, type Slab } from './slab';
 import { layOutTable } from './table';
-import { COLOURS, PIXEL } from './theme';
+import { COLOURS, PIXEL, TALLEST_SLAB } from './theme';
 
 /** How much larger than the text each is, and the room above it. */
 const HEADINGS: Partial<Record<string, [scale: number, above: number]>> = {
@@ -69,11 +69,17 @@ function layOutGrid(
   [columns, between]: [number, number],
 ): Slab[] {
   const each = (width - (columns - 1) * between) / columns;
-  const cells = childrenOf(grid).map((child) => layOut(pen, child, each, style));
   const lefts = Array.from({ length: columns }, (_, column) => column * (each + between));
-  return Array.from({ length: Math.ceil(cells.length / columns) }, (_, row) =>
-    sideBySide(cells.slice(row * columns, (row + 1) * columns), lefts),
-  );
+  const children = childrenOf(grid);
+  return Array.from({ length: Math.ceil(children.length / columns) }, (_, row) => {
+    const cells = children.slice(row * columns, (row + 1) * columns);
+    const slab = sideBySide(
+      cells.map((cell) => layOut(pen, cell, each, style)),
+      lefts,
+    );
+    // One below the other, they can flow over pages.
+    return slab.height <= TALLEST_SLAB ? slab : cells.flatMap((cell) => layOut(pen, cell, width, style));
+  }).flat();
 }
 
 function shaded(pen: Pen, content: Slab[], width: number): Slab {

@@ -4,10 +4,7 @@ import { childrenOf, parseMarkup } from './elements';
 import { layOut } from './flow';
 import { Pen } from './pen';
 import { paginate, sideBySide } from './slab';
-import { COLOURS, PIXEL, TEXT_SIZE } from './theme';
-
-/** A4, in points. */
-const PAGE = { width: 595.28, height: 841.89, side: 46, top: 50, bottom: 70 };
+import { COLOURS, PAGE, PIXEL, TEXT_SIZE } from './theme';
 
 /** One page of the picture's own size, to be placed in a paper. */
 export function pictureAsPdf(svg: string, title: string): Promise<Buffer> {

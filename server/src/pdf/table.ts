@@ -2,8 +2,8 @@
 import { childrenOf, classesOf, descendants, type Element } from './elements';
 import { Paragraph, styleOf } from './paragraph';
 import type { Pen, TextStyle } from './pen';
-import { sideBySide, space, type Slab } from './slab';
-import { COLOURS } from './theme';
+import { paginate, sideBySide, space, type Slab } from './slab';
+import { COLOURS, TALLEST_SLAB } from './theme';
 
 const BETWEEN_COLUMNS = 10;
 const PADDING = 1.5;
@@ -20,14 +20,17 @@ export function layOutTable(pen: Pen, table: Element, width: number, style: Text
   const columns = rows[0].map((_, column) => rows.flatMap((row) => row.at(column)?.text ?? []));
   const widths = fitWidths(columns, width - BETWEEN_COLUMNS * (columns.length - 1));
   const lefts = widths.map((_, column) => sum(widths.slice(0, column)) + column * BETWEEN_COLUMNS);
-  const [heading, ...body] = rows.map((row, at): Slab => {
-    const cells = row.map(({ text, isFlushRight }, column) => [
-      space(PADDING),
-      ...text.toSlabs(widths[column], isFlushRight),
-      space(PADDING),
-    ]);
-    const slab = sideBySide(cells, lefts);
-    return {
+  const [heading, ...body] = rows.flatMap((row, at): Slab[] => {
+    const cells = row.map(({ text, isFlushRight }, column) => text.toSlabs(widths[column], isFlushRight));
+    // A row that is taller than a page goes on in another.
+    const parts = cells.map((lines) => paginate(lines, TALLEST_SLAB));
+    const slabs = Array.from({ length: Math.max(...parts.map(({ length }) => length)) }, (_, part) =>
+      sideBySide(
+        parts.map((cell) => [space(PADDING), ...(cell.at(part) ?? []), space(PADDING)]),
+        lefts,
+      ),
+    );
+    return slabs.map((slab) => ({
       height: slab.height,
       draw(x, top) {
         slab.draw(x, top);
@@ -37,7 +40,7 @@ export function layOutTable(pen: Pen, table: Element, width: number, style: Text
           .lineTo(x + width, top + slab.height)
           .stroke();
       },
-    };
+    }));
   });
   return [{ ...heading, keepsNext: true }, ...body.map((row) => ({ ...row, heading })), space(4)];
 }

@@ -13,6 +13,11 @@ export const COLOURS = {
   warning: '#9a6700',
 };
 
+/** A4, in points. */
+export const PAGE = { width: 595.28, height: 841.89, side: 46, top: 50, bottom: 70 };
+/** What cannot be divided must fit on a page, under the headings that are kept with it. */
+export const TALLEST_SLAB = PAGE.height - PAGE.top - PAGE.bottom - 80;
+
 /** Points in one of the page's pixels. */
 export const PIXEL = 0.75;
 export const TEXT_SIZE = 9;

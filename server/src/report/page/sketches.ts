@@ -1,14 +1,14 @@
 // The report's small trace and histogram of each numeric column.
 import { scaleLinear } from 'd3-scale';
 import type { ColumnLink } from '../../chart/model';
-import { html, quoted, type Content, type Markup } from '../../markup';
+import { html, type Content, type Markup } from '../../markup';
 import type { Table, Tables } from '../../tables/model';
 import { counted, formatCount } from '../../wording';
 import { makeVisible } from '../../words/strings';
 import type { Sketch } from '../model';
 import { pixels, swatch } from './charts';
 import { note, type Medium } from './parts';
-import { nameOf } from './tables';
+import { nameOf, shownNumber } from './tables';
 
 const HEIGHT = 48;
 const LABEL_ROOM = 15;
@@ -43,7 +43,9 @@ export function sketchList(sketches: Sketch[], { tables }: Tables, medium: Mediu
 
 function figureOf(sketch: Sketch, table: Table, { isLive }: Medium): Markup {
   const column = table.columns[sketch.column];
-  const [least, most] = [column.min, column.max].map((extreme) => quoted(extreme?.text ?? '', LONGEST_NUMBER_SHOWN));
+  const [least, most] = [column.min, column.max].map(
+    (extreme) => extreme && shownNumber(extreme, LONGEST_NUMBER_SHOWN),
+  );
   const name = column.name ?? `column ${sketch.column + 1}`;
   const view = (against: ColumnLink['against'], gist: Content, drawing: Content, [left, right]: string[]): Markup => {
     const svg = html`<svg role="img" aria-label="${gist}" width="100%" height="${HEIGHT + LABEL_ROOM}">

@@ -16,6 +16,7 @@ import { html, quoted, type Content } from '../../markup';
 import { dataTable, link, listed, note, type Medium } from './parts';
 
 const LONGEST_NUMBER_SHOWN = 28;
+const LONGEST_NAME_SHOWN = 60;
 const VALUES_SHOWN = 6;
 const NONE = html`<span class="faint">–</span>`;
 
@@ -51,7 +52,7 @@ function columnsOf(table: Table, medium: Medium): Content {
           medium,
           { offset: found.offset },
           `Go to line ${formatCount(found.line)}`,
-          quoted(found.text, LONGEST_NUMBER_SHOWN),
+          shownNumber(found, LONGEST_NUMBER_SHOWN),
         )
       : NONE;
   const rounded = (value: number | null): Content =>
@@ -82,10 +83,15 @@ function columnsOf(table: Table, medium: Medium): Content {
   ];
 }
 
+/** As the file writes it, or else rounded. Cutting it short would lose its exponent. */
+export function shownNumber({ text, value }: Extreme, longest: number): Content {
+  return quoted(text.length <= longest ? text : formatRounded(value));
+}
+
 export function nameOf({ name, unit }: Column, index: number): Content {
   if (name === null) return index + 1;
   return html`<span class="faint index">${index + 1}</span>
-    ${quoted(name, 24)}${unit !== undefined && html` <span class="faint">${quoted(unit, 12)}</span>`}`;
+    ${quoted(name, LONGEST_NAME_SHOWN)}${unit !== undefined && html` <span class="faint">${quoted(unit, 24)}</span>`}`;
 }
 
 /** The fields that are not of the column's kind, or the values of a column of text. */
