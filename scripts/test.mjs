@@ -5,7 +5,7 @@ import { installEditor } from './editor/install.mjs';
 import { main, node, root } from './support/commands.mjs';
 import { nodeOnLoopback } from './support/loopback.mjs';
 import { installAndBuild } from './support/project.mjs';
-import { findGit, findNeovim } from './support/system-programs.mjs';
+import { findGit, findNeovim, findPdfToText } from './support/system-programs.mjs';
 import { writeVsix } from './support/vsix.mjs';
 import { installWindowsNode } from './windows/install.mjs';
 
@@ -41,6 +41,7 @@ const SUITES = [
     async run(paths, options) {
       await installEditor();
       await writeVsix();
+      findPdfToText();
       nodeOnLoopback([...VITEST, '--config=test/editor/vitest.config.mts', ...paths, ...options]);
     },
   },

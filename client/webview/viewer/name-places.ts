@@ -1,6 +1,8 @@
 // Fits names over columns that may be narrower than they are. All is in pixels, and nothing here needs the DOM.
 
 const GAP = 5;
+/** A name that lacks less room than an ellipsis takes is shown whole, and pushes the next one on. */
+const SLACK = 6;
 
 export interface WantedName {
   /** Those of its column. */
@@ -28,7 +30,8 @@ export function placeNames(names: readonly WantedName[]): NamePlace[] {
       : Infinity;
     const earliest = Math.max(free, names[column - 1]?.end ?? 0);
     const left = Math.max(earliest, Math.min(start + side * (end - start - width), limit - width));
-    free = Math.min(left + width, limit) + GAP;
-    return left + width > limit ? { left, room: Math.max(0, limit - left) } : { left };
+    const isCut = left + width > limit + SLACK;
+    free = (isCut ? limit : left + width) + GAP;
+    return isCut ? { left, room: Math.max(0, limit - left) } : { left };
   });
 }

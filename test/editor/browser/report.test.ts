@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { Frame } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { useEditor } from '../support/editor';
-import { writeTable } from '../support/files';
+import { textOfPdf, writeTable } from '../support/files';
 
 const editor = useEditor({
   settings: { 'workbench.editorLargeFileConfirmation': 8, 'wordspace.largeFiles': 'editor' },
@@ -73,6 +73,12 @@ test('a click on the status item opens the report, whose links lead into the edi
   expect(await editor.saveAs('saved.json')).toBe('run.dat.report.json');
   await editor.toasts.filter({ hasText: 'Saved saved.json.' }).waitFor();
   expect(JSON.parse(fs.readFileSync(editor.path('saved.json'), 'utf8')).vocabulary.distinct).toBe(208);
+
+  await report.getByRole('button', { name: 'Save as PDF…' }).click();
+  await editor.quickInput.getByText('Save Report').waitFor();
+  await editor.saveAs('saved.pdf');
+  await editor.toasts.filter({ hasText: 'Saved saved.pdf.' }).waitFor();
+  expect(textOfPdf(editor.path('saved.pdf'))).toContain('99 rows of 4 fields, lines 2 to 101.');
 
   // With the report in front, a command is for its file.
   await editor.page.locator('.tab', { hasText: 'Report: run.dat' }).click();

@@ -1,10 +1,10 @@
 // Tables on the screen: hovers, the outline, the choice of dialect, frames and plots.
 import fs from 'node:fs';
 import type { Frame } from 'playwright-core';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { dump } from '../../support/trajectory';
 import { useEditor } from '../support/editor';
-import { writeTrajectory } from '../support/files';
+import { textOfPdf, writeTrajectory } from '../support/files';
 import { ViewerPage } from '../support/viewer';
 
 const editor = useEditor();
@@ -13,7 +13,7 @@ const texts = (selector) =>
   expect.poll(async () =>
     (await editor.page.locator(selector).allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim()),
   );
-const crumbs = () => texts('.editor-group-container .monaco-breadcrumb-item:not(:first-child)');
+const crumbs = () => texts('.editor-group-container .monaco-breadcrumb-item');
 const inViewer = (selector: string) => expect.poll(() => viewer.part(selector).innerText());
 /** An SVG element has no `innerText`. */
 const textsOf = (elements: HTMLElement[]) => elements.map((element) => element.innerText ?? element.textContent);
@@ -36,7 +36,7 @@ test('a hover names the column in the text editor and in the viewer, and the fra
 
   await editor.command('Go to Line/Column...');
   await editor.page.keyboard.type('330\n');
-  await crumbs().toEqual(['Table 1', 'Frame 4']);
+  await crumbs().toEqual(['run.dump', 'Table 1', 'Frame 4']);
   await texts('.sticky-line-content').toEqual(['ITEM: ATOMS id element vx vy', '400']);
   await editor.command('Explorer: Focus on Outline View');
   await texts('.outline-tree .label-name').toContain('Frame 6');
@@ -71,7 +71,7 @@ test('the picker shows the guess, and its choice holds for hover, findings and t
 
   const isOverruled = async () => {
     await expect.poll(() => editor.status()).toMatch(/\$\(warning\) 1$/);
-    await crumbs().toEqual(['Table 1']);
+    await crumbs().toEqual(['piers.txt', 'Table 1']);
     await expect.poll(() => editor.hover(5, 2)).toMatch(/^pier 0 · 10 times · in its column, 34.5% of 29 rows place/);
   };
   await isOverruled();
@@ -125,7 +125,7 @@ test('a plot is opened from the hover, the menu and the report, follows a run, a
     await editor.toasts.filter({ hasText: `Saved saved.${ending}.` }).waitFor();
   }
   expect(fs.readFileSync(editor.path('saved.svg'), 'utf8')).toMatch(/>10⁻⁶<.*>residual</);
-  expect(fs.readFileSync(editor.path('saved.pdf'), 'latin1')).toMatch(/^%PDF-/);
+  expect(textOfPdf(editor.path('saved.pdf'))).toMatch(/^(?=.*10⁻⁶).*residual/s);
   await editor.command('Notifications: Clear All Notifications');
 
   await editor.setTheme('light');
@@ -141,10 +141,13 @@ test('a plot is opened from the hover, the menu and the report, follows a run, a
   await report.getByRole('button', { name: /^Histogram of energy/ }).click();
   const histogram = await editor.frameWith('#chart .bars');
   await textIn(histogram, '#chart').toMatch(/energy\s*rows/);
+  const wide = editor.page.viewportSize()!;
+  onTestFinished(() => editor.page.setViewportSize(wide));
   await editor.page.setViewportSize({ width: 900, height: 700 });
   const fits = (body: HTMLElement) =>
     body.scrollWidth <= body.clientWidth && body.querySelector('#chart svg')!.clientWidth < 320;
   await expect.poll(() => histogram.locator('body').evaluate(fits)).toBe(true);
+  await textIn(histogram, '#chart').toMatch(/Left out: 10 rows with no ?number$/);
   await editor.screenshot('plot-narrow');
 });
 

@@ -1,5 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { findPdfToText } from '../../../scripts/support/system-programs.mjs';
 
 /** What a generated file holds, counted as it is made. */
 export interface Table {
@@ -101,4 +103,8 @@ export async function digest(file: string): Promise<string> {
   const hash = createHash('sha1');
   for await (const chunk of fs.createReadStream(file, { highWaterMark: 1 << 20 })) hash.update(chunk);
   return hash.digest('hex');
+}
+
+export function textOfPdf(file: string): string {
+  return execFileSync(findPdfToText(), ['-enc', 'UTF-8', file, '-'], { encoding: 'utf8' });
 }

@@ -82,4 +82,5 @@ it('lets a long name reach into the next column while that name has room, and ot
   const placed = (...names) => placeNames(names.map(([start, end, width]) => ({ start, end, width, side: 0.5 })));
   expect(placed([0, 10, 30], [20, 80, 10])).toEqual([{ left: 0 }, { left: 45 }]);
   expect(placed([0, 10, 30], [20, 30, 30])).toEqual([{ left: 0, room: 15 }, { left: 20 }]);
+  expect(placed([0, 10, 18], [20, 30, 30])).toEqual([{ left: 0 }, { left: 23 }]);
 });
