@@ -114,3 +114,19 @@ it('says why a line was let pass', async () => {
     'No rule finds anything odd in it.',
   ]);
 });
+
+it.each([
+  [
+    'a key between two lists',
+    amid(
+      'tilt_table:',
+      lines(20, (row) => `  - ${row}.5`),
+    ),
+  ],
+  [
+    'records that start with a wider row',
+    ['Port 1', 'Gamma', 'Gamma', 'Gamma']
+      .map((title) => `\n! ${title}\n0.5 1.5 2.5 3.5 4.5\n${lines(9, () => '    1.5 2.5 3.5 4.5')}`)
+      .join(''),
+  ],
+])('finds nothing in %s', async (_, content) => expect((await checked(content)).findings).toEqual([]));

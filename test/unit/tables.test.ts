@@ -165,6 +165,16 @@ it.each([
     { rows: 12, width: 5, delimiter: 'tab' },
   ],
   [
+    'cells of several numbers between tabs',
+    `Removed sequences\n${lines(24, (row) => `${row}\t5\t0.5\t${'1 2 3'.slice(0, 1 + 2 * (row >> 3))}`)}`,
+    { rows: 24, width: 4, delimiter: 'tab' },
+  ],
+  [
+    'thousands marks in numbers between blanks',
+    lines(24, (row) => `${(row * 100).toLocaleString('en')} 10,000 of ${row}.5 ${row}`),
+    { rows: 24, width: 5, delimiter: 'blanks' },
+  ],
+  [
     'tabs that are doubled now and then',
     lines(12, (row) => `${row}.5\t${row === 7 ? '\t' : ''}2.5`),
     { rows: 12, width: 2, delimiter: 'blanks' },

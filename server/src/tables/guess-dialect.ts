@@ -73,7 +73,8 @@ export async function guessDialect(text: Text, options: DialectOptions = {}): Pr
       const trial = bestWith(delimiter);
       // Tabs that line up columns come now and then twice, or at the end of a row.
       if (delimiter === '\t' && widthsAgree(best) && !widthsAgree(trial)) continue;
-      if (isDelimited(trial) && (trial.score > best.score || isBetterAtTie(trial, best))) best = trial;
+      const isBetter = trial.score > best.score || isBetterAtTie(trial, best) || hasListsInCells(trial, best);
+      if (isBetter && isDelimited(trial)) best = trial;
     }
   }
   return Object.freeze(withRowHints(best.dialect, windows, format));
@@ -156,6 +157,15 @@ function isBetterAtTie(trial: Trial, best: Trial): boolean {
   return trial.score >= best.score * 0.9 && (!isPadded || (hasEmptyCells && !widthsAgree(best)));
 }
 
+/** The rows have one width at their tabs and several at their blanks, so some cells hold more than one number. */
+function hasListsInCells(trial: Trial, best: Trial): boolean {
+  if (trial.dialect.delimiter !== '\t' || best.dialect.delimiter !== '') return false;
+  const tabbed = (of: Trial): Trial => ({ ...of, lines: of.lines.filter(({ text }) => /^\S+\t\S+\t\S/.test(text)) });
+  return (
+    widthsAgree(tabbed(trial)) && !widthsAgree(tabbed(best)) && tabbed(trial).lines.length * 2 > trial.lines.length
+  );
+}
+
 function widthsAgree({ lines }: Trial): boolean {
   return new Set(lines.filter(({ fields }) => fields.some(isNumber)).map(({ fields }) => fields.length)).size <= 1;
 }
@@ -168,6 +178,10 @@ function isDelimited({ lines, dialect }: Trial): boolean {
   if (rows.length < 2 || share(({ fields }) => fields.filter(({ text }) => text !== '').length > 1) < 0.3) return false;
   // The milliseconds of a log's time stamps.
   if (dialect.delimiter === ',' && share(({ text }) => /^[^,]*\d:\d\d,\d{3}\b[^,]/.test(text)) > 0.5) return false;
+  // The thousands of numbers that stand between blanks, as in "1,010 / 10,000".
+  const hasOnlyThousands = ({ text }: SplitLine): boolean =>
+    /\S\s+\S/.test(text) && !text.replace(/(?<=^|[\s($])-?\d{1,3}(?:,\d{3})+(?![\d,])/g, '').includes(',');
+  if (dialect.delimiter === ',' && share(hasOnlyThousands) > 0.9) return false;
   // The colours of a terminal's output, and the arguments of a program's statements.
   if (dialect.delimiter === ';' && share(({ text }) => text.includes('\x1b[')) > 0.3) return false;
   if (dialect.delimiter === ',' && share(({ text }) => /^\s*[A-Za-z].*\(.*\);\s*$/.test(text)) > 0.5) return false;

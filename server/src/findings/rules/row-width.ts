@@ -363,6 +363,9 @@ function excuseFor(group: Group, all: readonly Group[], layout: AnyLayout): stri
   const oddRows = alike.reduce((sum, other) => sum + other.rows, 0);
   if (place === 'first' && odd && odd.stretches > 1 && odd.stretches * 2 >= sections)
     return 'each section of the table has such a line';
+  const loneRows = layout.sorter.kinds.filter((kind) => kind.width === width && kind.longest === 1);
+  if (place === 'first' && width === table.width + 1 && loneRows.reduce((sum, { rows }) => sum + rows, 0) > 2)
+    return 'each record starts with such a row, and goes on in narrower ones';
   const rowsOfWidth = layout.sorter.kinds
     .filter((kind) => kind === odd || (kind.width === width && !kind.heading && isWithin(kind, table)))
     .reduce((sum, { rows }) => sum + rows, 0);

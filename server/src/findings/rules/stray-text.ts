@@ -92,7 +92,7 @@ function explain({ first }: Segment, text: string, table: Kind): string | undefi
   if (first.role === 'gap' && (first.emptyLines > 0 || first.textLines > MOST_LINES))
     return 'it is set apart, as a new section is';
   if (!/[\p{L}\d]/u.test(text)) return 'it is a rule or a bracket, which divides sections';
-  if (/^\s*(?:>(?!>)|[A-Z_]+ ?=|[A-Za-z-]+\s*$)/.test(text) && table.width > 1)
+  if (/^\s*(?:>(?!>)|[A-Z_]+ ?=|(?:[A-Za-z-]+|\w+:)\s*$)/.test(text) && table.width > 1)
     return 'it marks or names the next part of the table';
   const hasKeywords = table.label > 0 || (!table.firstWordVaries && (table.textMask & 1) === 1);
   return hasKeywords && !isSentence(text) ? 'in this file each line starts with a keyword of its own' : undefined;
