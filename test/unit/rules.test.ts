@@ -123,6 +123,7 @@ it.each([
       lines(20, (row) => `  - ${row}.5`),
     ),
   ],
+  ['a size line between two named tables', `#x z\n${lines(9, (row) => `${row} 0`)}20\n#a b c d\n${numbers(20)}`],
   [
     'records that start with a wider row',
     ['Port 1', 'Gamma', 'Gamma', 'Gamma']
@@ -130,3 +131,8 @@ it.each([
       .join(''),
   ],
 ])('finds nothing in %s', async (_, content) => expect((await checked(content)).findings).toEqual([]));
+
+it('finds a field too many in rows that end in a tab', async () => {
+  const rows = lines(20, (row) => `${row}.5\t1.0\t0.0\t`);
+  expect((await checked(amid('7.5\t1.0\t0.0\t 7', rows))).findings).toMatchObject([{ code: 'ragged-row', line: 21 }]);
+});

@@ -270,12 +270,14 @@ function explain(
       return 'it is a keyword';
     if (odd.everReal === 0 && table.everReal !== 0 && around.precedesOtherRows && label === 0)
       return 'it may start another table';
+    if (odd.first.role === 'count' && place === 'last' && !around.endsFile && !around.precedesHeader)
+      return 'it gives the size of what follows';
     const isDescribed = (line: string): boolean => /\d\s+[!#]\s*[A-Za-z]/.test(line);
     if (table.width < 4 && [odd.first, table.usual, ...around.beside].every((run) => isDescribed(run.text)))
       return 'these lines are settings, each with its description';
     if (isList(fields, table, usual)) return 'it is a list, which may have any length';
     if (hasNamedValues(fields, table)) return 'it names its values, and may have more or fewer of them';
-    const tabsIn = (text: string): number => text.split('\t').length - 1;
+    const tabsIn = (text: string): number => text.trimEnd().split('\t').length - 1;
     if (
       tabsIn(odd.first.text) === tabsIn(table.usual.text) &&
       tabsIn(table.usual.text) >= table.width - 1 &&
