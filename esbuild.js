@@ -110,6 +110,16 @@ function buildLibraryTypes() {
   if (emitSkipped) throw new Error("The library's types could not be written.");
 }
 
+/** Stored figures are read only by the code that wrote them, which this tells from any other. */
+function hashOfServer() {
+  const hash = require('node:crypto').createHash('sha256');
+  for (const folder of ['server/src', 'server/kernel'].map((name) => path.join(root, name))) {
+    const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.ts'));
+    for (const name of names.sort()) hash.update(fs.readFileSync(path.join(folder, name)));
+  }
+  return hash.digest('hex').slice(0, 16);
+}
+
 /** @type {import('esbuild').Metafile[]} */
 const builds = [];
 
@@ -131,6 +141,7 @@ async function build() {
   await bundle({
     ...FOR_NODE,
     entryPoints: NODE_BUNDLES,
+    define: { SOURCE_HASH: JSON.stringify(hashOfServer()) },
     plugins: [keepApart, lazyChildProcess, importOnce],
     // The usual forms of these two ask for `import.meta`, which these bundles do not have.
     alias: {

@@ -13,7 +13,7 @@ const LAYERS = [
   ['findings', 'search'],
   ['rows'],
   ['plot'],
-  ['export', 'report', 'viewer'],
+  ['export', 'report', 'viewer', 'store'],
   ['mend'],
   ['state'],
   ['lsp', 'cli'],

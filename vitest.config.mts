@@ -9,6 +9,7 @@ export default defineConfig({
   test: {
     include: ['test/{unit,lsp,posix,large}/**/*.test.ts'],
     globalSetup: 'test/support/build-checked-kernel.ts',
+    setupFiles: 'test/support/own-index-folder.ts',
     testTimeout: 120_000 * Number(process.env.FUZZ_RUNS ?? 1),
     hookTimeout: 120_000,
     // By default one core is left idle, which on two cores is half.

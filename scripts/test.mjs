@@ -64,6 +64,9 @@ await main(async () => {
   if (unknown !== undefined) throw new Error(`No test suite holds ${unknown}.`);
 
   installAndBuild();
+  // No test may touch the user's stored indexes.
+  process.env.WORDSPACE_INDEX_DIR = path.join(root, '.cache', 'test-indexes');
+  fs.rmSync(process.env.WORDSPACE_INDEX_DIR, { recursive: true, force: true });
   for (const suite of SUITES) {
     const paths = overlap(suite.folders, wanted);
     if (paths.length === 0) continue;

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { FileDialects } from './dialect/file-dialects';
 import { registerExportCommand } from './export/command';
+import { registerIndexCommands } from './indexing';
 import { keepDataInPlainText } from './language-guess';
 import { publishLanguagesToMenus } from './languages';
 import { LanguageServer } from './lsp/language-server';
@@ -34,6 +35,7 @@ export function activate(context: vscode.ExtensionContext): Internals | undefine
     new WordHighlights(),
   );
   context.subscriptions.push(new FileDialects(server, context.workspaceState));
+  context.subscriptions.push(registerIndexCommands(server));
   return context.extensionMode === vscode.ExtensionMode.Test ? { server, status } : undefined;
 }
 

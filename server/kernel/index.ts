@@ -59,3 +59,12 @@ export {
 } from './tables/figures';
 export { CLASSES, COLUMNS, EXCERPTS, FIELDS, LINES, MARKS, RUNS, TERMS } from './tables/regions';
 export { convertColumn, convertFields, TEN_BITS, VALUES, WIDEST_POWER } from './tables/values';
+export {
+  buildFilter,
+  countSeenBits,
+  FILTER,
+  gatherFilterWords,
+  startFilter,
+  stripeMayHold,
+  wantFilterWord,
+} from './analysis/word-filter';

@@ -83,6 +83,8 @@ export const LIMITS = {
   viewerExcerpt: 16 * MIB,
   /** Bytes that the viewer unpacks from an archive to a temporary file. */
   viewerUnpacked: 16 * 1024 * MIB,
+  /** Bytes of a file past which the server stores what it has learnt of it. */
+  storedFile: 100_000_000,
   /** Bytes that a zstd archive may refer back over. The decoder sets this, and the next. */
   zstdWindow: 128 * MIB,
   /** The same for xz, which calls it the dictionary. */

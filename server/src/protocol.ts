@@ -14,7 +14,7 @@ import type { ExportOptions, ExportResult } from './export/options';
 import type { Finding, FindingCode, Findings, FindingTotals } from './findings/model';
 import type * as Mend from './mend/model';
 import type { Criterion, MatchQuery, Pattern, Span } from './search/model';
-import type { Origin, Settings as DocumentSettings } from './state/model';
+import type { IndexResult, Origin, Settings as DocumentSettings } from './state/model';
 import type { DialectChoices, TableSettings } from './tables/model';
 import type {
   Filter,
@@ -46,6 +46,8 @@ export interface ErrorData {
   kind: ErrorKind;
   /** The archive is cut short, and `partial` would read what is there. */
   isCut?: true;
+  /** The file's size, if it is too large to be counted unasked. `count` would have it counted. */
+  uncountedBytes?: number;
 }
 
 export interface UriParams {
@@ -99,6 +101,8 @@ export interface ReadAsParams extends UriParams {
   binary?: boolean;
   /** Reads a cut archive as far as it goes. */
   partial?: boolean;
+  /** Counts and checks it, however large it is. */
+  count?: boolean;
 }
 export const ReadAsNotification = new NotificationType<ReadAsParams>('wordspace/private/readAs');
 
@@ -131,6 +135,15 @@ export const DialectChoicesRequest = new RequestType<UriParams, DialectChoices, 
 /** Overrules the settings for one file, in what `tables` names, for as long as the server runs. */
 export const ChooseDialectRequest = new RequestType<UriParams & { tables: TableSettings }, null, ErrorData>(
   'wordspace/private/chooseDialect',
+);
+
+/** Stores all that can be known of a file on disk, with its word index. */
+export const IndexRequest = new RequestType<UriParams & { workDoneToken?: ProgressToken }, IndexResult, ErrorData>(
+  'wordspace/private/index',
+);
+/** Gives the bytes that were freed. */
+export const ClearIndexesRequest = new RequestType<object, { bytes: number }, ErrorData>(
+  'wordspace/private/clearIndexes',
 );
 
 /** A scan for statistics is under way. Statistics or a failure follow. */
@@ -256,7 +269,8 @@ export interface ViewerCalls {
   line: [{ offset: number }, number];
   lineStart: [{ line: number }, number];
   excerpt: [Span & { filter?: Filter }, string];
-  hover: [{ offset: number; count: boolean; tables?: boolean }, PlaceHover | null];
+  /** `soFar` asks how far a count has come that another call waits for. */
+  hover: [{ offset: number; count: boolean; tables?: boolean; soFar?: boolean }, PlaceHover | null];
   /** What a hover adds about the word that a reader sees there. It takes a search of its own. */
   proseHover: [{ offset: number }, HoverText['prose'] | null];
   find: [{ query: MatchQuery; where?: RowCondition; from: number; backward: boolean }, Span | null];

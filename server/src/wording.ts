@@ -45,3 +45,24 @@ export function parseFrameRange(text: string): { from?: number; to?: number; ste
   );
   return (from ?? 1) <= (to ?? Infinity) ? { from, to, step } : undefined;
 }
+
+/** In decimal units, to three digits: "812 kB", "1.25 GB". */
+export function formatSize(bytes: number): string {
+  const rounded = Number(bytes.toPrecision(3));
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, rounded)) / 3));
+  return power === 0 ? counted(bytes, 'byte') : `${rounded / 1000 ** power} ${'kMGT'[power - 1]}B`;
+}
+
+/** What indexing has made. */
+export function describeIndex({
+  bytes,
+  fileBytes,
+  hasWords,
+}: {
+  bytes: number;
+  fileBytes: number;
+  hasWords: boolean;
+}): string {
+  const size = `${formatSize(bytes)}${bytes < fileBytes ? `, ${formatShare(bytes, fileBytes)} of the file` : ''}`;
+  return `The index takes ${size}.${hasWords ? '' : ' An archive gets no word index.'}`;
+}

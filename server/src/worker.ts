@@ -15,6 +15,7 @@ import { serveJobs } from './scan/serve-jobs';
 import { countMatchesPass } from './search/count-matches';
 import { pickLinesPass } from './search/pick-lines';
 import { proseWordPass } from './search/prose-counts';
+import { wordFilterPass } from './store/word-filter-pass';
 import { describePass } from './tables/pass';
 import { pickRowsPass } from './viewer/row-picker';
 import { useKernelModule } from './words/kernel';
@@ -38,4 +39,5 @@ serveJobs(parentPort, [
   parquetPass,
   pickRowsPass,
   shapePass,
+  wordFilterPass,
 ]);

@@ -5,6 +5,7 @@ export default defineConfig({
   root: fileURLToPath(new URL('../..', import.meta.url)),
   test: {
     include: ['test/editor/browser/**/*.test.ts'],
+    setupFiles: 'test/support/own-index-folder.ts',
     // Each file starts a VS Code, and one at a time is all that two cores can carry.
     fileParallelism: false,
     testTimeout: 180_000,

@@ -59,7 +59,7 @@ it('has every finding', () => {
   expect(all(read('docs/findings.md'), /^\| `([^`]+)`/gm)).toEqual(FINDING_CODES);
 });
 
-it.each(['stats', 'count', 'top', 'export', 'tables', 'check', 'report', 'plot'])(
+it.each(['stats', 'count', 'top', 'export', 'tables', 'check', 'report', 'plot', 'index'])(
   'has every option of %s',
   (command) => {
     const options = all(wordspace([command, '--help']).stdout, /^ {2}(--[\w-]+)/gm);

@@ -42,7 +42,11 @@ export class LanguageServer {
     // A client's document selector is fixed, so other languages take another client.
     onDidChangeLanguages(() => this.#restart()),
     vscode.workspace.onDidChangeConfiguration((event) => {
-      if (['separators', 'findings', 'tables'].some((name) => event.affectsConfiguration(`wordspace.${name}`))) {
+      if (
+        ['separators', 'findings', 'tables', 'index', 'countUpTo'].some((name) =>
+          event.affectsConfiguration(`wordspace.${name}`),
+        )
+      ) {
         this.#sendSettings();
       }
     }),
@@ -233,5 +237,7 @@ function readSettings(): Settings {
     separators: configuration.get('separators'),
     findings: configuration.get('findings'),
     tables: configuration.get('tables'),
+    index: configuration.get('index'),
+    countUpTo: configuration.get('countUpTo'),
   };
 }

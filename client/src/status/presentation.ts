@@ -6,7 +6,7 @@ import type {
   Statistics,
   StatisticsParams,
 } from '../../../server/src/protocol';
-import { counted, formatCount } from '../../../server/src/wording';
+import { counted, formatCount, formatSize } from '../../../server/src/wording';
 import { abbreviated, escapeMarkdown } from '../wording';
 
 /** What is known of one file. */
@@ -33,6 +33,7 @@ export interface Presentation {
 export const TOOLTIP_COMMANDS = {
   readAsText: '_wordspace.readAsText',
   readPart: '_wordspace.readPart',
+  count: '_wordspace.count',
   startServer: '_wordspace.startServer',
   showLog: '_wordspace.showLog',
   changeDelimiter: 'wordspace.changeDelimiter',
@@ -81,7 +82,15 @@ function presentServerFailure(reason: string): Presentation {
   };
 }
 
-function presentFailure({ kind, message, isCut }: FailureParams): Presentation {
+function presentFailure({ kind, message, isCut, uncountedBytes }: FailureParams): Presentation {
+  if (uncountedBytes !== undefined) {
+    const [size, remedy] = [formatSize(uncountedBytes), TOOLTIP_COMMANDS.count];
+    return {
+      text: `$(play) Count words in ${size}`,
+      tooltip: `**Wordspace** reads a file of this size only when you ask. That gives its figures, line numbers and findings.\n\n[Count now](command:${remedy})`,
+      remedy,
+    };
+  }
   const tooltip = `**Wordspace** could not count the words.\n\n${escapeMarkdown(message)}`;
   if (isCut) {
     const remedy = TOOLTIP_COMMANDS.readPart;

@@ -37,6 +37,7 @@ export class StatusItem implements vscode.Disposable {
       vscode.commands.registerCommand(TOOLTIP_COMMANDS.showLog, () => server.showLog()),
       vscode.commands.registerCommand(TOOLTIP_COMMANDS.readAsText, () => readActiveAs({ binary: true })),
       vscode.commands.registerCommand(TOOLTIP_COMMANDS.readPart, () => readActiveAs({ partial: true })),
+      vscode.commands.registerCommand(TOOLTIP_COMMANDS.count, () => readActiveAs({ count: true })),
       this.#figures,
       this.#selection,
       this.#item,

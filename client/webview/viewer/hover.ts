@@ -1,14 +1,15 @@
 // The viewer's hover.
-import type { HoverLine, HoverText, Span } from '../../../server/src/protocol';
+import type { HoverLine, HoverText, PlaceHover, Span } from '../../../server/src/protocol';
 import type { Appearance } from '../../src/viewer/messages';
 import { clamp, div, element, place } from './dom';
 import { call, failureOf, post } from './host';
-import { Latest } from './latest';
+import { Latest, oneAtATime, rest } from './latest';
 import { offsetAt } from './row-text';
 import type { Screen } from './screen';
 
 /** Time for the pointer to cross into the hover, whose text can be selected. */
 const HIDING_MILLISECONDS = 150;
+const SO_FAR_MILLISECONDS = 250;
 
 /** What is at a place: shown at once, and again when its count and its column have come. Hiding it cancels those. */
 export class Hover {
@@ -43,18 +44,18 @@ export class Hover {
         this.span = { start: shown.start, end: shown.end };
         this.#fill({ ...shown.text, prose: shown.isCell ? undefined : prose }, offset);
       };
-      const askAgain = async (wanted: { count: boolean; tables?: boolean }): Promise<void> => {
-        shown = await call('hover', { offset, ...wanted }, { signal });
-        draw();
-      };
       const addProse = async (): Promise<void> => {
         prose = (await call('proseHover', { offset }, { signal })) ?? undefined;
         if (prose) draw();
       };
+      const show = (hover: PlaceHover | null): void => {
+        shown = hover;
+        draw();
+      };
       draw();
-      if (shown?.isCounting) await askAgain({ count: true });
+      if (shown?.isCounting) show(await count(offset, signal, show));
       await Promise.all([
-        shown?.lacksTables && askAgain({ count: true, tables: true }),
+        shown?.lacksTables && call('hover', { offset, count: true, tables: true }, { signal }).then(show),
         shown?.text.word !== undefined && !shown.isCell && addProse(),
       ]);
     } catch (error) {
@@ -147,4 +148,20 @@ function drawPiece(piece: HoverLine[number]): Node | string {
   if (typeof piece === 'string') return piece;
   const code = element('code', {}, piece.code);
   return piece.isStrong ? element('strong', {}, code) : code;
+}
+
+/** A count that takes a while is shown as far as it has come. */
+async function count(
+  offset: number,
+  signal: AbortSignal,
+  showSoFar: (hover: PlaceHover) => void,
+): Promise<PlaceHover | null> {
+  let isCounting = true;
+  const onProgress = oneAtATime(async () => {
+    await rest(SO_FAR_MILLISECONDS, signal);
+    const soFar =
+      isCounting && (await call('hover', { offset, count: false, soFar: true }, { signal }).catch(() => null));
+    if (soFar && isCounting) showSoFar(soFar);
+  });
+  return call('hover', { offset, count: true }, { signal, onProgress }).finally(() => (isCounting = false));
 }

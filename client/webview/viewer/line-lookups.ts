@@ -16,7 +16,7 @@ export class LineLookups {
   /** Fills in the line number of a page that came before the index, and returns whether it did. */
   async number(page: Page): Promise<boolean> {
     const signal = this.#numbering.begin();
-    if (page.line !== undefined) return false;
+    if (page.line !== undefined || page.file.isUncounted) return false;
     const onProgress = (percentage: number): void => this.news.say(`Numbering lines… ${percentage}%`);
     try {
       page.line = await call('line', { offset: page.rows[0].offset }, { signal, onProgress });

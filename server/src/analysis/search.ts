@@ -1,13 +1,15 @@
 // Counts the places where a word or a piece of text occurs, and lists the first and last of them.
 import { WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
-import type { Pass } from '../scan/pass';
+import type { Block, Pass } from '../scan/pass';
 import { scan, type ScanOptions } from '../scan/scan';
 import { formatLimit } from '../wording';
 import { LARGE_CHUNK_SIZE } from '../words/chunk-reader';
+import type { ByteRange } from '../words/shortcuts';
 import { encodeText } from '../words/strings';
 import type { Text } from '../words/text';
 import type { ByteOffset } from '../words/units';
+import { searchPlaces } from './word-places';
 
 export interface Query {
   readonly text: string;
@@ -68,8 +70,8 @@ export interface SearchOptions extends ScanOptions {
   to?: ByteOffset;
   /** How many matches from each end to give by offset. */
   listed?: number;
-  /** Sees the matches so far, after each block. */
-  onMatches?: (matches: Readonly<BlockMatches>) => void;
+  /** Sees the matches so far, after each block. With a word index, and no `blockSize`, blocks may be left out. */
+  onMatches?: (matches: Readonly<BlockMatches>, searchedTo: ByteOffset) => void;
 }
 
 export async function search(
@@ -80,13 +82,19 @@ export async function search(
   const { listed = 0 } = options;
   const params = { needle: needleOf(text, query), wholeWord: query.wholeWord, listed };
   const all: BlockMatches = { count: 0, first: [], last: [] };
-  const consume = (part: BlockMatches): void => {
+  const consume = (part: BlockMatches, block?: Block): void => {
     all.count += part.count;
     all.first.push(...part.first.slice(0, listed - all.first.length));
     if (part.last.length > 0) all.last = [...all.last, ...part.last].slice(-listed);
-    options.onMatches?.(all);
+    options.onMatches?.(all, block?.end ?? 0);
   };
-  const { invalidBytes } = await scan(text, searchPass, { ...options, params, consume });
+  let invalidBytes = 0;
+  const searchIn = async (searched: Text, place?: ByteRange): Promise<void> => {
+    const request = { ...options, ...(place && { ...place, onProgress: undefined }), params, consume };
+    invalidBytes += (await scan(searched, searchPass, request)).invalidBytes;
+  };
+  const mayUseIndex = query.wholeWord && options.blockSize === undefined;
+  if (!mayUseIndex || !(await searchPlaces(text, query, options, searchIn))) await searchIn(text);
   return { ...all, invalidBytes };
 }
 

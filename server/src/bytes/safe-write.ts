@@ -12,6 +12,8 @@ export interface WriteOptions {
   /** Writes straight into a pipe or a device, where otherwise it is refused. */
   pipes?: boolean;
   signal?: AbortSignal;
+  /** The permissions of a file that is new, before the umask. */
+  mode?: number;
   /** Gives the new file the owner, the group and all mode bits of the one that it replaces, or fails. */
   keepsOwner?: boolean;
   /** A last check, once the new file is complete. If it throws, that file is removed. */
@@ -96,12 +98,12 @@ async function writeTemporary<Result>(
   temporary: string,
   replaced: fs.BigIntStats | undefined,
   target: string,
-  { keepsOwner, beforeRename }: WriteOptions,
+  { keepsOwner, beforeRename, mode: newMode = 0o666 }: WriteOptions,
   writer: Writer<Result>,
 ): Promise<Result> {
   unfinished.add(temporary);
   try {
-    const mode = replaced ? Number(replaced.mode) & 0o777 : 0o666;
+    const mode = replaced ? Number(replaced.mode) & 0o777 : newMode;
     const handle = await fs.promises.open(temporary, 'wx', mode);
     // The umask must not narrow what the replaced file allowed. Some file systems have no modes to set.
     if (replaced) await handle.chmod(mode).catch(() => {});

@@ -44,9 +44,13 @@ export function addCheckCommand(program: Command): void {
   withReadingFlags(withTableFlags(withSwitchFlags(command))).action(
     (files: string[], flags: ReadingFlags & SwitchFlags & TableOptions & { json?: boolean; explain?: number }) =>
       forEachFile(files, (file) =>
-        withText(file, flags, async (text, options) => {
+        withText(file, flags, async (text, options, indexed) => {
           const request = { ...options, tableOptions: tableOptionsOf(flags), explain: flags.explain };
-          const { findings, totals, explanation } = await check(text, switchesOf(flags), request);
+          const switches = switchesOf(flags);
+          const stored = flags.explain
+            ? undefined
+            : await indexed?.index.checkIfBegun(text, switches, request.tableOptions, options);
+          const { findings, totals, explanation } = stored?.verdict ?? (await check(text, switches, request));
           for (const sentence of explanation) tell(`${file}: ${sentence}`);
           if (findings.some(({ severity }) => severity === 'warning')) process.exitCode ||= 1;
           if (flags.json) return print(`${JSON.stringify({ file, findings, totals })}\n`);

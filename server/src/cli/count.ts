@@ -10,7 +10,7 @@ export function addCountCommand(program: Command): void {
     .argument('<word>', 'matched exactly; put -- before one that starts with a minus')
     .argument('<file>', 'a file, or - for standard input');
   withReadingFlags(command).action((word: string, file: string, flags: ReadingFlags) =>
-    withText(file, flags, async (text, options) => {
+    withText(file, flags, async (text, options, indexed) => {
       const objection = whyNoWord(word, text);
       if (objection) {
         tell(`${objection}, so this occurs nowhere as a word`);
@@ -18,7 +18,8 @@ export function addCountCommand(program: Command): void {
       }
       const { count, invalidBytes } = await search(text, { text: word, wholeWord: true }, options);
       await print(`${count}\n`);
-      warnOfInvalidBytes(text, invalidBytes);
+      // A word index has seen the parts that were not read now.
+      warnOfInvalidBytes(text, Math.max(invalidBytes, indexed?.keeper?.stored.invalidBytesOf(text) ?? 0));
     }),
   );
 }

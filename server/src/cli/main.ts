@@ -10,6 +10,7 @@ import { addCheckCommand } from './check';
 import { addCountCommand } from './count';
 import { addExportCommand } from './export';
 import { addPlotCommand } from './plot';
+import { addIndexCommand } from './index-command';
 import { isBrokenPipe } from './reading';
 import { addReportCommand } from './report';
 import { addStatsCommand } from './stats';
@@ -39,6 +40,7 @@ addExportCommand(program);
 addCheckCommand(program);
 addReportCommand(program);
 addPlotCommand(program);
+addIndexCommand(program);
 program
   .command('lsp')
   .description('run the language server')

@@ -3,11 +3,15 @@ import fs from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import { CutArchiveError } from '../bytes/archives/archive';
 import { repeatIfTouched } from '../bytes/file-state';
-import { openFile, openStream } from '../bytes/input';
+import { openFile, openStream, type Input, type InputOptions } from '../bytes/input';
 import { explain, WordspaceError } from '../errors';
 import { LIMITS } from '../limits';
 import type { ScanOptions } from '../scan/scan';
+import type { Indexed } from '../state/indexing';
+import type { Settings } from '../state/model';
+import { Entry } from '../store/folder';
 import { counted, formatCount } from '../wording';
+import { offerShortcuts } from '../words/shortcuts';
 import { openAsText, type Text } from '../words/text';
 import { clearProgress, progressBar, tell } from './terminal';
 
@@ -17,6 +21,8 @@ export interface ReadingFlags {
   jobs?: number;
   binary?: boolean;
   partial?: boolean;
+  /** False for --no-index. */
+  index?: boolean;
 }
 
 export function wholeNumber(least: number, most: number): (value: string) => number {
@@ -32,26 +38,43 @@ export function withReadingFlags(command: Command): Command {
     .option('--separators <set>', `unicode, ascii, or the characters themselves, such as ' \\t,' (default: unicode)`)
     .option('--jobs <n>', 'threads to use (default: by cores and size)', wholeNumber(1, LIMITS.threads))
     .option('--binary', 'read a file that looks binary all the same')
-    .option('--partial', 'read an archive that is cut short as far as it goes');
+    .option('--partial', 'read an archive that is cut short as far as it goes')
+    .option('--no-index', 'read the file itself, even if it has a stored index');
 }
 
-/** Opens FILE, or standard input for `-`, for the time of `work`. */
+/** Opens FILE, or standard input for `-`, for the time of `work`, which gets its stored index if it has one. */
 export async function withText<Result>(
   file: string,
-  flags: ReadingFlags & { rereadable?: boolean },
-  work: (text: Text, options: ScanOptions) => Promise<Result>,
+  flags: ReadingFlags & { rereadable?: boolean; indexSettings?: Settings },
+  work: (text: Text, options: ScanOptions, indexed?: Indexed) => Promise<Result>,
 ): Promise<Result> {
-  const { encoding, separators, binary, partial, rereadable } = flags;
+  const { encoding, separators, binary, partial, rereadable, indexSettings } = flags;
+  const choice = { encoding, separators, binary, partial, rereadable, pipes: !indexSettings };
   let text: Text | undefined;
+  let indexed: Indexed | undefined;
   try {
-    text = await openAsText(
-      (options) => (file === '-' ? openStream(file, standardInput(), options) : openFile(file, options)),
-      { encoding, separators, binary, partial, rereadable, pipes: true },
-    );
+    if (file !== '-' && (indexSettings || (flags.index !== false && Entry.of(file)?.exists))) {
+      const { openIndexed } = await import('../state/indexing');
+      const found = await openIndexed(file, choice, () => indexSettings ?? {});
+      [text, indexed] = [found.text, found];
+      indexed.index.offerTo(text, indexed.keeper?.stored);
+    } else {
+      const open = (options: InputOptions): Promise<Input> =>
+        file === '-' ? openStream(file, standardInput(), options) : openFile(file, options);
+      text = await openAsText(open, choice);
+    }
     if (text.encodingGuessed)
       tell(`${file}: guessed the encoding to be ${text.encoding.name}; use --encoding if it is not`);
     const opened = text;
-    const result = await repeatIfTouched(() => work(opened, { jobs: flags.jobs, onProgress: progressBar(file) }));
+    const result = await repeatIfTouched(async () => {
+      try {
+        return await work(opened, { jobs: flags.jobs, onProgress: progressBar(file) }, indexed);
+      } finally {
+        // Work starts over only if the file may have been rewritten.
+        indexed = undefined;
+        offerShortcuts(opened, undefined);
+      }
+    });
     if (text.wasCut?.()) tell(`${file}: the archive is cut short, so this is only the first part of its text`);
     return result;
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { analyze } from '../analysis/statistics';
+import { analyze, toStatistics } from '../analysis/statistics';
 import type { Statistics } from '../analysis/statistics-model';
 import { counted, formatCount } from '../wording';
 import { makeVisible } from '../words/strings';
@@ -17,8 +17,10 @@ export function addStatsCommand(program: Command): void {
   withReadingFlags(command).action((files: string[], flags: ReadingFlags & { json?: boolean }) => {
     let tables = 0;
     return forEachFile(files, (file) =>
-      withText(file, flags, async (text, options) => {
-        const statistics = await analyze(text, options);
+      withText(file, flags, async (text, options, indexed) => {
+        const statistics = indexed
+          ? toStatistics(text, await indexed.index.extend(text, options))
+          : await analyze(text, options);
         await print(
           flags.json ? `${JSON.stringify(statistics)}\n` : `${tables++ > 0 ? '\n' : ''}${formatTable(statistics)}`,
         );

@@ -42,8 +42,9 @@ export function addTablesCommand(program: Command): void {
   withReadingFlags(withTableFlags(command)).action(
     (file: string, flags: ReadingFlags & TableOptions & { json?: boolean }) => {
       const tableOptions = tableOptionsOf(flags);
-      return withText(file, { ...flags, rereadable: true }, async (text, options) => {
-        const tables = await readTables(text, { ...options, tableOptions });
+      return withText(file, { ...flags, rereadable: true }, async (text, options, indexed) => {
+        const stored = await indexed?.index.checkIfBegun(text, undefined, tableOptions, options);
+        const tables = stored?.tables ?? (await readTables(text, { ...options, tableOptions }));
         await print(flags.json ? `${JSON.stringify({ file, ...tables })}\n` : formatTables(tables));
       });
     },

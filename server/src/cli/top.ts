@@ -14,8 +14,9 @@ export function addTopCommand(program: Command): void {
     .option('-n <count>', 'how many to list', wholeNumber(0, LIMITS.topWords), 20)
     .option('--json', 'print one JSON object');
   withReadingFlags(command).action((file: string, flags: ReadingFlags & { n: number; json?: boolean }) =>
-    withText(file, { ...flags, rereadable: true }, async (text, options) => {
-      const vocabulary = await commonestWords(text, flags.n, options);
+    withText(file, { ...flags, rereadable: true }, async (text, options, indexed) => {
+      const vocabulary =
+        indexed?.index.commonWords.first(text, flags.n) ?? (await commonestWords(text, flags.n, options));
       await print(flags.json ? formatJson(vocabulary) : formatTable(vocabulary));
       const { certainAbove, overlongWords } = vocabulary;
       if (certainAbove > 0) {

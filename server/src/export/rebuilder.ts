@@ -10,6 +10,7 @@ import { formatCount } from '../wording';
 import { ChunkReader } from '../words/chunk-reader';
 import type { Kernel } from '../words/kernel';
 import { placeAfter } from '../words/locator';
+import { shortcutsOf } from '../words/shortcuts';
 import type { Text } from '../words/text';
 import type { Place } from '../words/text-window';
 import { noChanges, type ChangeCounts } from './changes';
@@ -68,6 +69,11 @@ export class Rebuilder {
     const pace = pacer(this.control.signal);
     const { from: firstLine = 1, to: lastLine = Infinity } = options.lines ?? {};
     if (text.bomLength > 0 && !options.utf8 && !options.format) await output.write(Uint8Array.from(text.encoding.bom));
+    const start = firstLine > 1 ? await shortcutsOf(text)?.lineStart(firstLine) : undefined;
+    if (start) {
+      chunk.resumeAt(start.offset);
+      this.#place = { line: start.line, column: 1 };
+    }
     try {
       while (this.#place.line <= lastLine && (await chunk.read())) {
         const next = options.lines || this.#converts ? placeAfter(chunk, this.#place) : this.#place;

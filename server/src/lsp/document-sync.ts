@@ -102,10 +102,10 @@ export function syncDocuments(connection: Connection, documents: Documents, clie
   onNotification(
     connection,
     ReadAsNotification,
-    { ...WITH_URI, 'encoding?': STRING, 'binary?': BOOLEAN, 'partial?': BOOLEAN },
-    ({ uri, encoding, binary, partial }) => {
+    { ...WITH_URI, 'encoding?': STRING, 'binary?': BOOLEAN, 'partial?': BOOLEAN, 'count?': BOOLEAN },
+    ({ uri, encoding, binary, partial, count }) => {
       const document = documents.find(uri) ?? documents.ask(uri);
-      document.readAs = { encoding, binary, partial };
+      document.readAs = { encoding, binary, partial, count };
       documents.changed(document, 'settings');
     },
   );

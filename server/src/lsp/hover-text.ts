@@ -16,6 +16,8 @@ export interface WordFigures {
   count?: number;
   words?: number;
   rank?: Rank;
+  /** The count in the first bytes of a text of `length`, while the rest is being searched. */
+  soFar?: { count: number; upTo: number; length: number };
 }
 
 export function shownWord(text: string): string {
@@ -25,7 +27,7 @@ export function shownWord(text: string): string {
   );
 }
 
-export function wordHover(place: WordAt, { count, words, rank }: WordFigures): HoverText {
+export function wordHover(place: WordAt, { count, words, rank, soFar }: WordFigures): HoverText {
   const word = shownWord(place.text);
   const field =
     place.field &&
@@ -33,6 +35,10 @@ export function wordHover(place: WordAt, { count, words, rank }: WordFigures): H
   const length = `${place.isWhole ? '' : 'At least '}${counted(place.characters, 'character')}`;
   const details = [...(rank ? [describeRank(rank)] : []), field ? `${length} · ${field}` : length];
   if (!place.isCountable) return { word, headline: `not counted: over ${formatLimit(LIMITS.longestWord)}`, details };
+  if (soFar) {
+    const remark = `counting… ${Math.floor((100 * soFar.upTo) / soFar.length)}% of the file`;
+    return { word, headline: `${counted(soFar.count, 'time')} so far`, remark, details };
+  }
   if (count === undefined) return { word, headline: 'counting…', details };
   const remark = words === undefined ? undefined : `${formatShare(count, words)} of ${counted(words, 'word')}`;
   return { word, headline: counted(count, 'time'), remark, details };

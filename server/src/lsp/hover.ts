@@ -17,6 +17,7 @@ import { SelectionRequest, type PlaceHover, type Span, type ViewerCalls } from '
 import { readProseWord } from '../search/prose-counts';
 import type { Documents } from '../state/documents';
 import type { EditorSnapshot } from '../state/editor-snapshot';
+import type { Waiting, Working } from '../state/shared-work';
 import { QUICKLY_RANKED, type Snapshot } from '../state/snapshot';
 import type { HoverText } from '../viewer/model';
 import type { ClientTraits } from './client-traits';
@@ -34,13 +35,25 @@ const COUNT_MILLISECONDS = 500;
 const TABLES_MILLISECONDS = 100;
 
 /** The exact count, and what else is known by then. */
-export async function figuresOf(snapshot: Snapshot, place: WordAt, signal: AbortSignal): Promise<WordFigures> {
+export async function figuresOf(
+  snapshot: Snapshot,
+  place: WordAt,
+  signal: AbortSignal,
+  onProgress?: Waiting['onProgress'],
+): Promise<WordFigures> {
   if (!place.isCountable) return {};
   if ((snapshot.length ?? Infinity) <= QUICKLY_RANKED) await snapshot.ranking.get({ signal });
-  const count = await snapshot.count({ text: place.text, wholeWord: true }, { signal });
-  const { words } = await snapshot.statistics.get({ signal });
+  const count = await snapshot.count({ text: place.text, wholeWord: true }, { signal, onProgress });
+  const words = snapshot.isCostly?.('statistics') ? undefined : (await snapshot.statistics.get({ signal })).words;
   snapshot.rankInBackground();
   return { count, words, rank: snapshot.ranking.result?.rankOf(count) };
+}
+
+/** For a word that is still being counted. */
+function figuresSoFar(snapshot: Snapshot, place: WordAt): WordFigures {
+  const { count, upTo = 0 } = snapshot.countSoFar({ text: place.text, wholeWord: true }) ?? {};
+  const { length = 0 } = snapshot;
+  return count === undefined || upTo >= length ? {} : { soFar: { count, upTo, length } };
 }
 
 async function wordHoverIn(
@@ -84,8 +97,8 @@ async function editorHover(
 /** It waits only for what is wanted, and says what more there is to be had. */
 export async function viewerHover(
   snapshot: Snapshot,
-  { offset, count, tables }: ViewerCalls['hover'][0],
-  signal: AbortSignal,
+  { offset, count, tables, soFar }: ViewerCalls['hover'][0],
+  { signal, onProgress }: Working,
 ): Promise<PlaceHover | null> {
   const place = await snapshot.withText((text) => describePlace(text, offset, LIMITS.hoverReach, { signal }));
   if (!place) return null;
@@ -93,14 +106,18 @@ export async function viewerHover(
   const { describe, values, cell } = (checked && (await tableHoverAt(snapshot, checked, place, offset))) ?? {};
   if (tables) await values?.get({ signal });
   const table = describe?.();
-  const lacksTables = !checked || (values !== undefined && values.result === undefined);
+  const lacksTables = checked ? values !== undefined && values.result === undefined : !snapshot.isCostly?.('findings');
   const known = { start: (cell ?? place).start, end: (cell ?? place).end, lacksTables };
   if (cell) {
     const times = count ? await cell.count.get({ signal }) : cell.count.result;
     return { ...known, text: { ...cellHover(cell, times), table }, isCounting: times === undefined, isCell: true };
   }
   if (place.kind === 'run') return { ...known, text: runHover(place), isCounting: false };
-  const figures = count ? await figuresOf(snapshot, place, signal) : {};
+  const figures = count
+    ? await figuresOf(snapshot, place, signal, onProgress)
+    : soFar
+      ? figuresSoFar(snapshot, place)
+      : {};
   return { ...known, text: { ...wordHover(place, figures), table }, isCounting: place.isCountable && !count };
 }
 

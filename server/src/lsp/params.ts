@@ -46,6 +46,7 @@ export const COUNT = new Scalar<number>(
   (value) => Number.isSafeInteger(value) && (value as number) >= 0,
 );
 export const NUMBER = new Scalar<number>('a number', Number.isFinite);
+export const GIGABYTES = new Scalar<number>('a number from 0 up', (value) => typeof value === 'number' && value >= 0);
 export const URI_STRING = new Scalar<string>('a URI', (value) => isString(value) && /^[a-z][\w+.-]*:/i.test(value));
 export const TOKEN = new Scalar<string | number>(
   'a string or a whole number',

@@ -6,6 +6,7 @@ import { explain } from '../errors';
 import { FailureNotification, ScanProgressNotification, StatisticsNotification, type Statistics } from '../protocol';
 import type { Document } from '../state/document';
 import type { Cause, DocumentListener } from '../state/documents';
+import { sizeOf } from '../state/file-index';
 import { FileSnapshot } from '../state/file-snapshot';
 import type { Snapshot } from '../state/snapshot';
 import { announce } from './audience';
@@ -61,6 +62,13 @@ export class Publisher implements DocumentListener {
         if (Date.now() > showsProgressAt) void announce(connection, ScanProgressNotification, { uri, percentage });
       });
       const snapshot = await document.current(signal);
+      if (snapshot instanceof FileSnapshot && document.holdsBack(snapshot, 'statistics')) {
+        const uncountedBytes = sizeOf(snapshot.examined);
+        const message = `${document.name}: the file is larger than wordspace.countUpTo`;
+        if (!signal.aborted)
+          await announce(connection, FailureNotification, { uri, kind: 'limit', message, uncountedBytes });
+        return;
+      }
       const statistics = await snapshot.statistics.get({ signal, onProgress });
       const looksLike = await otherEncodingOf(snapshot, statistics);
       if (signal.aborted) return;
@@ -75,7 +83,7 @@ export class Publisher implements DocumentListener {
       // An edit or a close may have come while a slow client was taking that.
       if (signal.aborted) return;
       if (cause !== 'edited') document.inEditor?.rankInBackground();
-      this.onPublished(document, snapshot);
+      if (!document.holdsBack(snapshot, 'findings')) this.onPublished(document, snapshot);
     } catch (error) {
       const { kind, message } = explain(error, document.name);
       // The change that spoilt this scan starts the next.

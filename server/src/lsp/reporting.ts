@@ -29,7 +29,9 @@ export function serveReports(connection: Connection, documents: Documents): void
 
   onRequest(connection, ReportRequest, { ...WITH_URI, job: STRING }, async ({ uri, job }, signal) => {
     const { renderLive } = await import('../report/report-page');
-    const snapshot = await documents.ask(uri).current(signal);
+    const document = documents.ask(uri);
+    const snapshot = await document.current(signal);
+    const wasHeldBack = document.holdsBack(snapshot, 'findings');
     const { origin } = snapshot;
     const pageOf = (draft: Draft): ReportPage => ({
       html: renderLive(draft, origin === 'buffer' ? 'from the text in the editor' : 'from the file on disk'),
@@ -42,6 +44,7 @@ export function serveReports(connection: Connection, documents: Documents): void
       { signal, onProgress: progressOf(job) },
       (draft) => void connection.sendNotification(ReportProgressNotification, { job, page: pageOf(draft) }),
     );
+    if (wasHeldBack) documents.changed(document, 'settings');
     return pageOf(report);
   });
 

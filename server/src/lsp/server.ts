@@ -14,6 +14,7 @@ import { serveExport } from './exporting';
 import { serveHover } from './hover';
 import { serveOutline } from './outline';
 import { servePlots } from './plotting';
+import { serveIndexing } from './indexing';
 import { Publisher } from './publisher';
 import { serveQuickFixes } from './quick-fixes';
 import { serveReports } from './reporting';
@@ -57,6 +58,7 @@ export function startServer(): void {
   serveExport(connection, documents);
   serveReports(connection, documents);
   servePlots(connection, documents);
+  serveIndexing(connection, documents);
   serveViewer(connection, documents);
 
   process.on('exit', discardUnfinishedWrites);

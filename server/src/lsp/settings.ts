@@ -10,12 +10,14 @@ import { FINDING_CODES, type FindingSwitches } from '../findings/model';
 import type { Settings } from '../protocol';
 import type { Documents } from '../state/documents';
 import { wishesOf } from './audience';
-import { BOOLEAN, checkParams, STRING, TABLE_SETTINGS, type Shape } from './params';
+import { BOOLEAN, checkParams, GIGABYTES, STRING, TABLE_SETTINGS, type Shape } from './params';
 import { onNotification } from './requests';
 
 const SHAPE: Shape<Settings> = {
   'separators?': STRING,
   'tables?': TABLE_SETTINGS,
+  'index?': { 'enabled?': BOOLEAN, 'budget?': GIGABYTES },
+  'countUpTo?': GIGABYTES,
   'sendStatistics?': BOOLEAN,
   'findings?': Object.fromEntries(FINDING_CODES.map((code) => [`${code}?`, BOOLEAN])) as Shape<FindingSwitches>,
 };
@@ -58,10 +60,10 @@ export class SettingsKeeper {
   #apply(section: unknown): void {
     try {
       checkParams<Settings>(section, SHAPE, 'wordspace');
-      const { separators, findings, tables, sendStatistics } = section;
+      const { separators, findings, tables, index, countUpTo, sendStatistics } = section;
       // Settings that do not name it leave it as it is: a client may have turned it off at the start.
       if (sendStatistics !== undefined) wishesOf(this.connection).statistics = sendStatistics;
-      this.documents.configure({ separators, findings, tables });
+      this.documents.configure({ separators, findings, tables, index, countUpTo });
     } catch (error) {
       const message = `Wordspace keeps its earlier settings: ${explain(error).message}`;
       void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });

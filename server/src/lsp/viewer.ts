@@ -185,8 +185,8 @@ export function serveViewer(connection: Connection, documents: Documents): void 
 
   serve(
     VIEWER_REQUESTS.hover,
-    { offset: COUNT, count: BOOLEAN, 'tables?': BOOLEAN },
-    (wanted, { snapshot }, { signal }) => viewerHover(snapshot, wanted, signal),
+    { offset: COUNT, count: BOOLEAN, 'tables?': BOOLEAN, 'soFar?': BOOLEAN },
+    (wanted, { snapshot }, waiting) => viewerHover(snapshot, wanted, waiting),
     ({ offset, count, tables }) => (count || tables ? Infinity : offset),
   );
 
@@ -194,7 +194,7 @@ export function serveViewer(connection: Connection, documents: Documents): void 
     snapshot.withText(async (text) => {
       const place = await describePlace(text, offset, LIMITS.hoverReach, { signal });
       const word = place?.kind === 'word' && (await readProseWord(text, place, offset));
-      if (!word) return null;
+      if (!word || snapshot.isCostly?.('any scan')) return null;
       const count = await snapshot.index.proseCounts.count(text, word, inServer({ signal }, PRIORITY.asked));
       return proseLine(word, count, (await figuresOf(snapshot, place, signal)).count) ?? null;
     }),
@@ -226,8 +226,10 @@ export function serveViewer(connection: Connection, documents: Documents): void 
   serve(
     VIEWER_REQUESTS.tables,
     { mayGuess: BOOLEAN },
-    async ({ mayGuess }, { tables, snapshot }, waiting) =>
-      (await (mayGuess ? tables.guess(snapshot, waiting) : tables.read(snapshot, waiting))).tables,
+    async ({ uri, mayGuess }, { tables, snapshot }, waiting) => {
+      const guesses = mayGuess || documents.find(uri)?.holdsBack(snapshot, 'findings');
+      return (await (guesses ? tables.guess(snapshot, waiting) : tables.read(snapshot, waiting))).tables;
+    },
     ({ mayGuess }) => (mayGuess ? HEAD_BYTES : Infinity),
   );
 
@@ -241,6 +243,7 @@ export function serveViewer(connection: Connection, documents: Documents): void 
 
   // Those of the file itself, also for an archive, since the status item wants the same.
   serve(VIEWER_REQUESTS.findings, {}, async ({ uri }, { onDisk }, { signal }) => {
+    if (documents.ask(uri).holdsBack(onDisk, 'findings')) return { findings: [], totals: {} };
     await onDisk.statistics.get({ signal });
     return documents.ask(uri).findingsOf(onDisk, { signal });
   });

@@ -5,7 +5,7 @@ import { commonestWords } from '../analysis/vocabulary';
 import { checkTables, type Checked } from '../findings/check';
 import type { FindingSwitches } from '../findings/model';
 import { LIMITS } from '../limits';
-import { Convoy } from '../scan/convoy';
+import { JointWork } from '../scan/joint-work';
 import type { ScanOptions } from '../scan/scan';
 import type { TableOptions } from '../tables/model';
 import type { Text } from '../words/text';
@@ -22,36 +22,18 @@ export interface ReportSources {
   vocabulary(options: ScanOptions): Promise<ReportVocabulary>;
 }
 
-/** The share of the progress that the first reading has. Many different words need a second. */
-const FIRST_READING = 0.75;
-
 /** All parts share their readings of the text, of which there are at most two. */
 export async function buildReport(
   sources: ReportSources,
   options: ScanOptions = {},
   onDraft: (draft: Draft) => void = () => {},
 ): Promise<Report> {
-  const convoy = new Convoy();
-  const failed = new AbortController();
-  const signal = AbortSignal.any([failed.signal, ...(options.signal ? [options.signal] : [])]);
-  let reached = 0;
-  const start = <Part>(read: (options: ScanOptions) => Promise<Part>): Promise<Part> => {
-    let [latest, isSecond] = [0, false];
-    const onProgress = (fraction = 0, bytes: number): void => {
-      isSecond ||= fraction < latest;
-      latest = fraction;
-      reached = Math.max(reached, isSecond ? FIRST_READING + fraction * (1 - FIRST_READING) : fraction * FIRST_READING);
-      options.onProgress?.(reached, bytes);
-    };
-    const part = convoy.add((seat) => read({ ...options, seat, signal, onProgress }));
-    part.catch((error) => failed.abort(error));
-    return part;
-  };
-  const counting = start((options) => sources.statistics(options));
-  const measuring = start((options) => sources.shape(options, counting));
-  const checking = start((options) => sources.checked(options));
-  const sketching = start((options) => sources.sketches(options, checking));
-  const listing = start((options) => sources.vocabulary(options));
+  const work = new JointWork(options);
+  const counting = work.start((options) => sources.statistics(options));
+  const measuring = work.start((options) => sources.shape(options, counting));
+  const checking = work.start((options) => sources.checked(options));
+  const sketching = work.start((options) => sources.sketches(options, checking));
+  const listing = work.start((options) => sources.vocabulary(options));
   try {
     const statistics = await counting;
     onDraft({ statistics });
@@ -66,10 +48,7 @@ export async function buildReport(
     options.onProgress?.(1, statistics.bytes);
     return { statistics, shape, tables, findings, sketches, vocabulary };
   } catch (error) {
-    failed.abort(error);
-    // The text is closed next, so nothing may still be reading it.
-    await Promise.allSettled([counting, measuring, checking, sketching, listing]);
-    throw failed.signal.reason;
+    throw await work.stop(error);
   }
 }
 

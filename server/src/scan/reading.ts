@@ -48,7 +48,7 @@ export class Reading {
   #failure: WordspaceError | undefined;
   #wake: (() => void) | undefined;
 
-  constructor(errands: readonly (Errand & { kernel: Kernel })[], blockSize: number) {
+  constructor(errands: readonly (Errand & { kernel: Kernel })[], usualBlockSize: number) {
     const { encoding, separators, bomLength } = (this.#text = errands[0].text);
     const { length = Infinity } = (this.#source = this.#text.source());
     this.#legs = errands.map((errand) => {
@@ -56,7 +56,13 @@ export class Reading {
       const plan = { params, coding: { encoding, separators, bomLength }, from, to: Math.min(to, length), chunkSize };
       return { ...errand, plan, isDropped: false };
     });
-    const from = Math.min(...this.#legs.map(({ plan }) => plan.from));
+    const leader = this.#legs.find(({ request }) => request.hasOwnBlocks);
+    const sizes = (leader ? [leader] : this.#legs).map(
+      ({ pass, request }) => request.blockSize ?? pass.blockSize ?? usualBlockSize,
+    );
+    const blockSize = Math.min(...sizes);
+    const first = Math.min(...this.#legs.map(({ plan }) => plan.from));
+    const from = leader ? leader.plan.from - blockSize * Math.ceil((leader.plan.from - first) / blockSize) : first;
     const to = Math.max(...this.#legs.map(({ plan }) => plan.to));
     this.#grid = { from, to, blockSize, blockCount: Math.max(1, Math.ceil((to - from) / blockSize)) };
   }

@@ -48,6 +48,8 @@ export interface ScanRequest<Params, Part> extends ScanOptions {
   /** Offsets of a seekable text; by default all of it. */
   from?: number;
   to?: number;
+  /** In a convoy, the blocks are cut where they would be for this scan alone. At most one scan may ask for that. */
+  hasOwnBlocks?: boolean;
   /** The kernel for this thread's share, where the caller wants what it holds afterwards. */
   kernel?: Kernel;
 }
@@ -88,12 +90,9 @@ async function read(errands: readonly Errand[]): ReturnType<Reading['finish']> {
   try {
     for (const { pass, request } of errands)
       loans.push(request.kernel ? { kernel: request.kernel } : borrowKernel(pass.kernel));
-    const blockSize = Math.min(
-      ...errands.map(({ pass, request }) => request.blockSize ?? pass.blockSize ?? BLOCK_SIZE),
-    );
     return await new Reading(
       errands.map((errand, at) => ({ ...errand, kernel: loans[at].kernel })),
-      blockSize,
+      BLOCK_SIZE,
     ).finish();
   } finally {
     for (const loan of loans) loan.giveBack?.();

@@ -1,5 +1,6 @@
 // The parallel pass that counts a pattern's matches, and finds the first and the last.
 import { search, whyNoWord } from '../analysis/search';
+import { searchPlaces } from '../analysis/word-places';
 import { lastIndexWhere } from '../binary-search';
 import { scan } from '../scan/scan';
 import type { Text } from '../words/text';
@@ -45,6 +46,8 @@ export async function countMatches(text: Text, query: MatchQuery, options: Count
   // A bad pattern is refused even where there is nothing to search.
   compilePattern(pattern, separators);
   if (from >= to) return { count: 0 };
+  const indexed = await countThroughIndex(text, query, options);
+  if (indexed) return indexed;
   if (criteria.length === 0 && !within && isExactText(pattern, text)) return countExactText(text, pattern, options);
 
   const range = { start: from, end: to };
@@ -72,6 +75,43 @@ export async function countMatches(text: Text, query: MatchQuery, options: Count
     },
   });
   giveBins(Math.ceil((Math.min(to, length + 1) - from) / binSize));
+  return { count: all.count, first: all.first, last: all.last };
+}
+
+/** Undefined where no word index helps. */
+async function countThroughIndex(text: Text, query: MatchQuery, options: CountOptions): Promise<Matches | undefined> {
+  const { text: word, wholeWord, isRegex, matchCase } = query.pattern;
+  if (!wholeWord || isRegex || whyNoWord(word, text) || (matchCase ? /\p{Surrogate}/u : /[^!-~]/).test(word)) return;
+  const { from, to, bins } = options;
+  const size = bins?.size ?? Number.MAX_SAFE_INTEGER;
+  const all = noMatches();
+  let binsGiven = 0;
+  const giveBins = (count: number): void => {
+    for (; binsGiven < count; binsGiven++) bins?.onBin(all.bins.get(binsGiven) ?? 0);
+  };
+  const hasSearched = await searchPlaces(
+    text,
+    { text: word, ignoresCase: !matchCase },
+    options,
+    async (plain, place) => {
+      for (let start = place.from; start < place.to;) {
+        const bin = Math.floor((start - from) / size);
+        const end = Math.min(place.to, from + (bin + 1) * size);
+        giveBins(bin);
+        const found = await countMatches(plain, query, {
+          ...options,
+          from: start,
+          to: end,
+          bins: undefined,
+          onProgress: undefined,
+        });
+        join(all, { ...found, bins: new Map([[bin, found.count]]) });
+        start = end;
+      }
+    },
+  );
+  if (!hasSearched) return undefined;
+  giveBins(Math.ceil((Math.min(to, (text.length ?? 0) + 1) - from) / size));
   return { count: all.count, first: all.first, last: all.last };
 }
 

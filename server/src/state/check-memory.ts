@@ -1,11 +1,19 @@
 // What the last check of a text has left for the next, for as long as the settings that it depends on stay the same.
 import type { Judge } from '../findings/judge';
+import { FINDING_CODES, isEnabled, type FindingSwitches } from '../findings/model';
 import type { LayoutMemory } from '../tables/memory';
+import type { DialectOptions } from '../tables/model';
+
+/** The same for settings that mean the same, whether they name the defaults or leave them out. */
+export function checkSettingsOf(switches: FindingSwitches = {}, tableOptions: DialectOptions = {}): string {
+  const given = Object.entries(tableOptions).filter(([, value]) => value !== undefined && String(value) !== '');
+  return JSON.stringify([FINDING_CODES.filter((code) => !isEnabled(code, switches)), given.sort()]);
+}
 
 export class CheckMemory<Memory extends LayoutMemory<Judge>> {
   constructor(
     private readonly create: () => Memory,
-    private kept?: { settings: string; memory: Memory },
+    public kept?: { settings: string; memory: Memory },
   ) {}
 
   for(settings: string): Memory {

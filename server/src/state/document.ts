@@ -10,7 +10,7 @@ import { Growth } from './growth';
 import type { Origin, Settings } from './model';
 import { isSameText } from './same-text';
 import type { Waiting } from './shared-work';
-import type { Snapshot } from './snapshot';
+import type { CostlyWork, Snapshot } from './snapshot';
 import { Turns } from './turns';
 
 /** What our own extension says of an open document. `encoding` is VS Code's name for it. */
@@ -26,7 +26,7 @@ export class Document {
   /** Other editors say nothing of the kind. */
   editorState: EditorState | undefined;
   /** The user's choice of how the file is read. */
-  readAs: Omit<ReadingChoice, 'separators'> = {};
+  readAs: Omit<ReadingChoice, 'separators'> & { count?: boolean } = {};
   /** Whether the editor's text has changed since it was opened, or the file was last written. */
   isEdited = false;
   growth = new Growth();
@@ -108,6 +108,11 @@ export class Document {
       if (snapshot !== this.#onDisk && snapshot.change === 'appended') this.growth.noteAppend();
       return (this.#onDisk = snapshot);
     });
+  }
+
+  /** Whether the work would read so much that it waits for the user to ask. */
+  holdsBack(snapshot: Snapshot, work: CostlyWork): boolean {
+    return this.readAs.count !== true && snapshot.isCostly?.(work) === true;
   }
 
   /** What to show of one of its snapshots. While the file is being written, its last row or frame may be unfinished. */

@@ -5,11 +5,15 @@ import { UTF8 } from '../bytes/encoding';
 import { inputOf } from '../bytes/input';
 import { ProseCounts, WordList } from '../search/prose-counts';
 import type { ProseWord } from '../search/prose-words';
+import { checkTables, type Checked } from '../findings/check';
 import type { Judge } from '../findings/judge';
+import type { FindingSwitches } from '../findings/model';
+import type { ScanOptions } from '../scan/scan';
+import type { TableOptions } from '../tables/model';
 import { EditMemory } from '../tables/memory';
 import type { Separators } from '../words/separators';
 import type { Text } from '../words/text';
-import { CheckMemory } from './check-memory';
+import { CheckMemory, checkSettingsOf } from './check-memory';
 import { DocumentBuffer, type Range } from './document-buffer';
 import type { Settings } from './model';
 import { SharedWork } from './shared-work';
@@ -64,7 +68,7 @@ export class EditorSnapshot extends Snapshot {
     readonly version: number,
     private readonly setup: EditorSetup,
     private readonly mayHaveDrifted: boolean,
-    protected readonly checkMemory = new CheckMemory(() => new EditMemory<Judge>()),
+    private readonly checkMemory = new CheckMemory(() => new EditMemory<Judge>()),
   ) {
     super(setup.settings);
     this.length = buffer.length;
@@ -116,6 +120,16 @@ export class EditorSnapshot extends Snapshot {
   override supersede(): void {
     super.supersede();
     this.#proseCounting?.stop.abort();
+  }
+
+  protected check(
+    text: Text,
+    switches: FindingSwitches | undefined,
+    tableOptions: TableOptions,
+    options: ScanOptions,
+  ): Promise<Checked> {
+    const memory = this.checkMemory.for(checkSettingsOf(switches, tableOptions));
+    return checkTables(text, switches, { ...options, tableOptions, memory });
   }
 
   protected summarize(): Summary {

@@ -5,17 +5,15 @@ import type { Query } from '../analysis/search';
 import { toStatistics } from '../analysis/statistics';
 import type { Statistics } from '../analysis/statistics-model';
 import type { Summary } from '../analysis/summary';
-import { commonestWords } from '../analysis/vocabulary';
-import { checkTables, type Checked } from '../findings/check';
-import type { Judge } from '../findings/judge';
+import { commonestWords, type Vocabulary } from '../analysis/vocabulary';
+import type { Checked } from '../findings/check';
 import type { FindingSwitches } from '../findings/model';
 import { LIMITS } from '../limits';
 import type { ScanOptions } from '../scan/scan';
 import { optionsFrom } from '../tables/dialect';
-import type { LayoutMemory } from '../tables/memory';
 import type { TableOptions } from '../tables/model';
 import type { Text } from '../words/text';
-import type { CheckMemory } from './check-memory';
+import { checkSettingsOf } from './check-memory';
 import type { Origin, Settings } from './model';
 import { SharedWork, type Waiting } from './shared-work';
 import { YieldingTurns } from './turns';
@@ -34,6 +32,8 @@ export function inServer(waiting: Waiting, priority: number): ScanOptions {
   return { ...waiting, priority, keepCallerFree: true };
 }
 
+export type CostlyWork = 'statistics' | 'findings' | 'any scan';
+
 export abstract class Snapshot {
   abstract readonly origin: Origin;
   /** In bytes; undefined for an archive. */
@@ -48,13 +48,12 @@ export abstract class Snapshot {
   readonly ranking = new SharedWork<Ranking>((waiting) => {
     const rank = async (signal: AbortSignal): Promise<Ranking> => {
       const options = inServer({ signal }, PRIORITY.background);
-      return new Ranking(await this.withText((text) => commonestWords(text, LIMITS.rankedWords, options)));
+      return new Ranking(await this.withText((text) => this.listWords(text, options)));
     };
     const isQuick = (this.length ?? Infinity) <= QUICKLY_RANKED;
     return isQuick ? rank(waiting.signal) : vocabularyTurns.takeInBackground(rank, waiting.signal);
   });
 
-  protected abstract readonly checkMemory: Pick<CheckMemory<LayoutMemory<Judge>>, 'for'>;
   #checked: { settings: string; work: SharedWork<Checked> } | undefined;
   readonly #superseded = new AbortController();
   protected readonly superseded = this.#superseded.signal;
@@ -68,7 +67,21 @@ export abstract class Snapshot {
   /** Lends the text as it was at this moment, or fails with `changed`. */
   abstract withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result>;
 
+  /** Whether the work would take more reading than is done unasked. */
+  isCostly?(work: CostlyWork): boolean;
+
   protected abstract summarize(text: Text, options: ScanOptions): Promise<Summary> | Summary;
+
+  protected abstract check(
+    text: Text,
+    switches: FindingSwitches | undefined,
+    tableOptions: TableOptions,
+    options: ScanOptions,
+  ): Promise<Checked>;
+
+  protected listWords(text: Text, options: ScanOptions): Promise<Vocabulary> {
+    return commonestWords(text, LIMITS.rankedWords, options);
+  }
 
   get switches(): FindingSwitches | undefined {
     return this.settings().findings;
@@ -81,23 +94,27 @@ export abstract class Snapshot {
   /** The tables and the findings, by the settings in force now. Nothing else in a snapshot depends on those. */
   get checked(): SharedWork<Checked> {
     const { switches, tableOptions } = this;
-    const settings = JSON.stringify([switches ?? {}, tableOptions]);
+    const settings = checkSettingsOf(switches, tableOptions);
     if (this.#checked?.settings === settings) return this.#checked.work;
-    const work = new SharedWork<Checked>((waiting) => {
-      const options = {
-        ...inServer(waiting, PRIORITY.background),
-        tableOptions,
-        memory: this.checkMemory.for(settings),
-      };
-      return this.withText((text) => checkTables(text, switches, options));
-    });
+    const work = new SharedWork<Checked>((waiting) =>
+      this.withText((text) => this.check(text, switches, tableOptions, inServer(waiting, PRIORITY.background))),
+    );
     this.#checked = { settings, work };
     return work;
   }
 
   async count(query: Query, waiting: Waiting = {}): Promise<number> {
     const ranked = query.wholeWord ? this.ranking.result?.countOf(query.text) : undefined;
-    return ranked ?? this.withText((text) => this.matchCounts.count(text, query, inServer(waiting, PRIORITY.asked)));
+    return ranked ?? this.withText((text) => this.search(text, query, inServer(waiting, PRIORITY.asked)));
+  }
+
+  /** How far a count has come that is under way, or was cancelled. */
+  countSoFar(query: Query): { count: number; upTo: number } | undefined {
+    return this.matchCounts.soFar(query);
+  }
+
+  protected search(text: Text, query: Query, options: ScanOptions): Promise<number> {
+    return this.matchCounts.count(text, query, options);
   }
 
   /** Starts the ranking for later hovers. If it fails, they only lack the rank. */

@@ -1,39 +1,30 @@
 // Unpacks an archive for the viewer, and hands out snapshots of the text that there is so far.
-import type { Summary } from '../analysis/summary';
 import { cancelled, explain, throwIfCancelled, type WordspaceError } from '../errors';
-import type { ScanOptions } from '../scan/scan';
 import { Unpacked } from '../viewer/unpacked';
 import type { Text } from '../words/text';
 import { FileIndex } from './file-index';
 import type { FileSnapshot } from './file-snapshot';
+import { IndexedSnapshot } from './indexed-snapshot';
 import type { Waiting } from './shared-work';
-import { Snapshot } from './snapshot';
 
 /** How often the viewer hears that there is more. */
 const NEWS_MILLISECONDS = 400;
 
 /** An archive's content, which unlike the archive can be scanned by many threads and indexed. */
-export class UnpackedSnapshot extends Snapshot {
-  readonly origin = 'disk';
+export class UnpackedSnapshot extends IndexedSnapshot {
   readonly length: number;
-  protected readonly checkMemory: FileIndex['checkMemory'];
 
   constructor(
     private readonly unpacked: Unpacked,
-    readonly index: FileIndex,
+    index: FileIndex,
     archive: FileSnapshot,
   ) {
-    super(archive.settings);
+    super(index, archive.settings);
     this.length = unpacked.length;
-    this.checkMemory = index.checkMemory;
   }
 
   withText<Result>(work: (text: Text) => Promise<Result>): Promise<Result> {
     return this.unpacked.withText(this.length, work);
-  }
-
-  protected summarize(text: Text, options: ScanOptions): Promise<Summary> {
-    return this.index.extend(text, options);
   }
 }
 

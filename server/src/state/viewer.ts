@@ -56,8 +56,9 @@ export class ViewerState {
     const { bomLength, encoding, encodingGuessed, compression } = onDisk.examined;
     const reading = { bomLength, encoding: encoding.name, encodingGuessed, compression };
     const unpacked = { unpackedSoFar: unpacking?.fraction, isCut: unpacking?.wasCut };
+    const isUncounted = this.document.holdsBack(snapshot, 'statistics') || undefined;
     return {
-      file: { epoch: onDisk.index.id, change, length: snapshot.length ?? 0, ...reading, ...unpacked },
+      file: { isUncounted, epoch: onDisk.index.id, change, length: snapshot.length ?? 0, ...reading, ...unpacked },
       onDisk,
       snapshot,
       searches,

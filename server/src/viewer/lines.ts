@@ -58,6 +58,16 @@ export class LineIndex {
     return length;
   }
 
+  /** The start of `line`, or of the last line that the survey has reached. */
+  async nearestStart(text: Text, line: number): Promise<{ line: number; offset: number }> {
+    const { length = 0 } = text;
+    const offset = this.reachesOffset(length) ? await this.startOf(text, line) : length;
+    if (offset < length) return { line, offset };
+    const reached = this.checkpoints[this.#lastWhere((known) => known.offset <= length)];
+    const nearest = Math.min(line, (reached?.lineEndings ?? 0) + 1);
+    return { line: nearest, offset: await this.startOf(text, nearest) };
+  }
+
   /** -1 if there is none. */
   #lastWhere(holds: (checkpoint: Checkpoint) => boolean): number {
     return lastIndexWhere(this.checkpoints.length, (index) => holds(this.checkpoints[index]));

@@ -49,6 +49,8 @@ export interface ViewedTable extends Pick<Table, 'id' | 'rows' | 'width' | 'labe
 }
 
 export interface ViewedFile {
+  /** It is too large to be counted unasked, so its lines are numbered only on request. */
+  isUncounted?: boolean;
   /** Stays the same for as long as the file only grows and is read the same way. */
   epoch: string;
   /** What happened to the file that began this epoch, if anything did. */
