@@ -104,9 +104,11 @@ export async function viewerHover(
   if (!place) return null;
   const checked = tables ? await snapshot.checked.get({ signal }) : snapshot.checked.result;
   const { describe, values, cell } = (checked && (await tableHoverAt(snapshot, checked, place, offset))) ?? {};
-  if (tables) await values?.get({ signal });
+  const wantedValues = snapshot.isCostly?.('any scan') ? undefined : values;
+  if (tables) await wantedValues?.get({ signal });
   const table = describe?.();
-  const lacksTables = checked ? values !== undefined && values.result === undefined : !snapshot.isCostly?.('findings');
+  const lacksValues = wantedValues !== undefined && wantedValues.result === undefined;
+  const lacksTables = checked ? lacksValues : !snapshot.isCostly?.('findings');
   const known = { start: (cell ?? place).start, end: (cell ?? place).end, lacksTables };
   if (cell) {
     const times = count ? await cell.count.get({ signal }) : cell.count.result;
