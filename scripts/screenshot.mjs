@@ -4,6 +4,6 @@ import path from 'node:path';
 import { main, node, root } from './support/commands.mjs';
 
 await main(() => {
-  node(['scripts/test.mjs', path.join(root, 'test/editor/browser/editing.test.ts'), '-t', 'a hover counts a word']);
-  fs.copyFileSync(path.join(root, '.cache/screenshots/hover-word.png'), path.join(root, 'media/screenshot.png'));
+  node(['scripts/test.mjs', path.join(root, 'test/editor/browser/tables.test.ts'), '-t', 'the names stand over']);
+  fs.copyFileSync(path.join(root, '.cache/screenshots/aligned.png'), path.join(root, 'media/screenshot.png'));
 });

@@ -1,4 +1,5 @@
 // npm start [-- FILE]: prints a file's statistics, then opens it in VS Code with the extension loaded.
+// With no file, it opens the samples.
 import fs from 'node:fs';
 import path from 'node:path';
 import { startCodeServer } from './editor/code-server.mjs';
@@ -13,8 +14,9 @@ const MACOS_CODE = '/Applications/Visual Studio Code.app/Contents/Resources/app/
 await main(async () => {
   const [argument, ...rest] = process.argv.slice(2);
   if (rest.length > 0) throw new Error('Usage: npm start [-- FILE]');
+  const folder = argument ? undefined : path.join(root, 'samples');
   // npm runs scripts in the project's root, but the user named the file from where they stand.
-  const file = argument ? path.resolve(process.env.INIT_CWD ?? '.', argument) : path.join(root, 'samples/tides.dat');
+  const file = folder ? path.join(folder, 'cooling.dump') : path.resolve(process.env.INIT_CWD ?? '.', argument);
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`${file}: no such file`);
 
   installAndBuild();
@@ -25,8 +27,9 @@ await main(async () => {
     installCodeServer();
   }
   node(['dist/cli.js', 'stats', file]);
-  if (code) run(code, ['--new-window', `--extensionDevelopmentPath=${path.resolve(root)}`, file]);
-  else await serve(file);
+  const opened = folder ? [folder, file] : [file];
+  if (code) run(code, ['--new-window', `--extensionDevelopmentPath=${path.resolve(root)}`, ...opened]);
+  else await serve(file, folder);
 });
 
 function findDesktopCode() {
@@ -36,17 +39,24 @@ function findDesktopCode() {
   return which('code') ?? (fs.existsSync(MACOS_CODE) ? MACOS_CODE : undefined);
 }
 
-/** @param {string} file */
-async function serve(file) {
+/**
+ * @param {string} file
+ * @param {string | undefined} folder
+ */
+async function serve(file, folder) {
   // code-server saves as you type by default, which nobody expects of a look at their data.
-  const profile = new Profile({ 'files.autoSave': 'off', 'security.workspace.trust.banner': 'never' });
+  const profile = new Profile({
+    'files.autoSave': 'off',
+    'security.workspace.trust.banner': 'never',
+    'security.workspace.trust.startupPrompt': 'never',
+  });
   process.once('exit', () => profile.remove());
   const server = await startCodeServer(profile, { vsix });
   const { port } = new URL(server.origin);
   console.log(`
 VS Code is running, with Wordspace. Ctrl+C stops it.
 
-  Address   ${server.address(undefined, { openFile: file })}
+  Address   ${server.address(folder, { openFile: file })}
   Password  ${server.password}
 
 From another machine, forward the port first: ssh -L ${port}:127.0.0.1:${port} THIS-HOST`);

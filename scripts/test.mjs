@@ -5,7 +5,7 @@ import { installEditor } from './editor/install.mjs';
 import { main, node, root } from './support/commands.mjs';
 import { nodeOnLoopback } from './support/loopback.mjs';
 import { installAndBuild } from './support/project.mjs';
-import { findGit, findNeovim, findPdfToText } from './support/system-programs.mjs';
+import { findGit, findNeovim, findPdfToText, findPythonWithNumpy } from './support/system-programs.mjs';
 import { writeVsix } from './support/vsix.mjs';
 import { installWindowsNode } from './windows/install.mjs';
 
@@ -50,6 +50,7 @@ const SUITES = [
     run(paths, options) {
       findGit();
       findNeovim();
+      findPythonWithNumpy();
       node([...VITEST, '--config=test/package/vitest.config.mts', ...paths, ...options]);
     },
   },

@@ -10,6 +10,7 @@ import { Reports } from './report/reports';
 import { StatusItem } from './status/status-item';
 import { registerTurnOnCommand } from './turn-on';
 import { filterOf, Viewer } from './viewer/viewer';
+import { registerWalkthrough } from './walkthrough';
 import { WordHighlights } from './word-highlights';
 
 /** What the in-host tests may look at. Other extensions get nothing. */
@@ -32,10 +33,11 @@ export function activate(context: vscode.ExtensionContext): Internals | undefine
     ...pages,
     ...languages,
     registerExportCommand(server, filterOf),
+    registerIndexCommands(server),
+    registerWalkthrough(server, context),
     new WordHighlights(),
+    new FileDialects(server, context.workspaceState),
   );
-  context.subscriptions.push(new FileDialects(server, context.workspaceState));
-  context.subscriptions.push(registerIndexCommands(server));
   return context.extensionMode === vscode.ExtensionMode.Test ? { server, status } : undefined;
 }
 

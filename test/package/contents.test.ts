@@ -12,7 +12,15 @@ const settings = manifest.contributes.configuration.properties;
 test('the .vsix holds the extension, its server and their papers, and nothing else', async () => {
   const files = await listFiles({ cwd: root, packageManager: PackageManager.None, readmePath: 'client/README.md' });
   const [built, others] = [true, false].map((inDist) => files.filter((file) => file.startsWith('dist/') === inDist));
-  expect(others.sort()).toEqual(['LICENSE', 'client/README.md', 'media/icon.png', 'package.json']);
+  expect(others.sort()).toEqual([
+    'CHANGELOG.md',
+    'LICENSE',
+    'client/README.md',
+    'media/icon.png',
+    ...manifest.contributes.walkthroughs[0].steps.map(({ media }) => media.markdown).sort(),
+    'package.json',
+    'samples/cooling.dump',
+  ]);
   const needed = [
     'extension.js',
     'language-client.js',

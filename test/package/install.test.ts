@@ -5,6 +5,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { node, npm, root, run } from '../../scripts/support/commands.mjs';
+import { findPythonWithNumpy } from '../../scripts/support/system-programs.mjs';
 
 const scratch = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'wordspace package ')));
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 10 }));
@@ -90,6 +91,14 @@ describe.each([
     const compiler = path.join(root, 'node_modules/typescript/bin/tsc');
     const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', ...nodeTypes];
     expect(node([compiler, ...flags, 'use.mts'], inProject)).toBe('');
+  });
+
+  test("NumPy loads the manual's export, and prints what the manual says", () => {
+    const manual = fs.readFileSync(path.join(root, 'docs/tasks.md'), 'utf8');
+    fs.cpSync(path.join(root, 'samples'), path.join(project, 'samples'), { recursive: true });
+    wordspace(.../^\$ wordspace (.*\.npy)$/m.exec(manual)![1].split(' '));
+    write('load.py', /```python\n([^]*?)```/.exec(manual)![1]);
+    expect(manual).toContain(`\n# ${run(findPythonWithNumpy(), ['load.py'], inProject).trim()}\n`);
   });
 
   test('Neovim, set up as the manual says, gets a hover, a diagnostic and an outline', () => {

@@ -35,7 +35,8 @@ describe('examples', () => {
       cwd: scratch.folder,
       encoding: 'utf8',
     });
-    expect([run.stdout, run.stderr]).toEqual([output, '']);
+    const notes = /^wordspace: .*\n/gm;
+    expect([run.stdout, run.stderr]).toEqual([output.replace(notes, ''), output.match(notes)?.join('') ?? '']);
   });
 
   it.each(scripts)('script %# prints what its comments say', (script) => {

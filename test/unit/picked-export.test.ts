@@ -8,6 +8,7 @@ import { holds, sizes } from '../support/arbitrary';
 import { wordspace } from '../support/cli';
 import { exported, scratchFolder } from '../support/files';
 import { CONDITIONS, fileToPickFrom, parseDelimited } from '../support/reference-rows';
+import { dump } from '../support/trajectory';
 
 const scratch = scratchFolder();
 const { withText } = scratch;
@@ -286,6 +287,12 @@ describe('the command line', () => {
       stdout: 'vx,step\n17.5,17\n19.5,19\n',
       stderr: 'wordspace: left out, as no part of table 1: 1 row that fits no table\n',
     });
+  });
+
+  it("does not call a frame's time step a row that fits no table", () => {
+    const leftOut = (content) => wordspace(['export', scratch.write(content), '-o', '-', '--columns', 'vx']).stderr;
+    expect(leftOut(dump(6, 20))).not.toContain('no table');
+    expect(leftOut(dump(6, 20).replace('7 H 3.50 1.000', '7 H'))).toContain(': 1 row that fits no table');
   });
 
   it.each([[['--match', '^1[89]']], [['--match', '^19', '--context', '1']], [['--where', '$1 > 17']]])(

@@ -33,8 +33,10 @@ export async function survey(
     const { first = 0, last = 0 } = counter.textAbove.get(layout.tableKinds[table.id - 1]) ?? {};
     // A delimited row that was cut before its first delimiter is text.
     const textEnd = map.dialect.delimiter !== '' && map.tables.length === 1 ? counter.text : last;
+    const loneInTables = layout.tableKinds.reduce((sum, kind) => sum + (counter.loneOfKind.get(kind) ?? 0), 0);
+    const unfit = counter.rows - inTables - (table.frames ? counter.lone - loneInTables : 0);
     const parts = [
-      counter.rows > inTables && `${counted(counter.rows - inTables, 'row that fits', 'rows that fit')} no table`,
+      unfit > 0 && `${counted(unfit, 'row that fits', 'rows that fit')} no table`,
       !table.frames && textEnd > first && `${counted(textEnd - first, 'line')} of text among the rows`,
       mentionsOtherTables &&
         map.tables.length > 1 &&
@@ -50,6 +52,10 @@ class LineCounter implements Follower {
   text = 0;
   /** The lines of text above a kind's first row, and above its last. */
   readonly textAbove = new WeakMap<Kind, { first: number; last: number }>();
+  /** Single values under a line of text. Between frames they are part of a header, as a time step is, and no rows. */
+  lone = 0;
+  readonly loneOfKind = new WeakMap<Kind, number>();
+  #isUnderText = false;
 
   constructor(private readonly judge: Judge | undefined) {}
 
@@ -57,6 +63,7 @@ class LineCounter implements Follower {
     this.judge?.takeRun(run, layout);
     if (run.role === 'rows') this.#countRows(run);
     else if (run.role !== 'count') this.text += run.role === 'gap' ? run.textLines : run.count;
+    this.#isUnderText = run.role !== 'rows' && run.role !== 'count';
   }
 
   takeMark(...mark: Parameters<Follower['takeMark']>): void {
@@ -67,8 +74,12 @@ class LineCounter implements Follower {
     this.judge?.endChunk(counts, end);
   }
 
-  #countRows({ count, kind }: LineRun): void {
+  #countRows({ count, width, kind }: LineRun): void {
     this.rows += count;
+    if (count === 1 && width === 1 && this.#isUnderText) {
+      this.lone++;
+      if (kind) this.loneOfKind.set(kind, (this.loneOfKind.get(kind) ?? 0) + 1);
+    }
     const known = kind && this.textAbove.get(kind);
     if (known) known.last = this.text;
     else if (kind) this.textAbove.set(kind, { first: this.text, last: this.text });

@@ -151,6 +151,32 @@ test('a plot is opened from the hover, the menu and the report, follows a run, a
   await editor.screenshot('plot-narrow');
 });
 
+test('each button of the walkthrough shows its feature on the sample', async () => {
+  await editor.command('Welcome: Open Walkthrough...');
+  await editor.choose('Get Started with Wordspace');
+  const walkthrough = editor.page.locator('.gettingStartedContainer');
+  const take = async (step: string, button: string) => {
+    await walkthrough.locator('.step-title', { hasText: step }).click();
+    await walkthrough.getByText(button).click();
+  };
+  await take('Count a word', 'Hover in a Sample');
+  await texts('.editor-instance .monaco-hover:visible').toEqual([
+    expect.stringMatching(/^4\.198 · .* speed · column 6 of 6 From 0\.884 to 9\.412 .* frame 1 of 40 · row 1 of 12/),
+  ]);
+  await editor.screenshot('walkthrough');
+  await take('Find what is broken', 'Show the Sample’s Problems');
+  await editor.page.locator('.markers-panel').getByText('Frame 18 has 11 rows; line 364 says 12').waitFor();
+  await editor.command('View: Toggle Panel Visibility');
+  await take('Take out what you need', 'Export from the Sample');
+  await texts('.quick-input-list .label-name').toContain('Exact copy');
+  await editor.page.keyboard.press('Escape');
+  await take('Open a file of any size', 'Open the Sample in the Viewer');
+  await textIn(await editor.frameWith('.whereabouts'), '.frame').toBe('Frame 1 of 40');
+  await take('See a column', 'Plot a Column of the Sample');
+  await textIn(await drawn(), '#extremes tbody').toMatch(/^speed 0\.884 .* 9\.412 /);
+  await editor.screenshot('walkthrough-plot');
+});
+
 describe('a trajectory of 1 GB', () => {
   const [frames, atoms] = [1590, 11_000];
   const spike = { frame: 1234, atom: 7777 };
@@ -187,6 +213,9 @@ describe('a trajectory of 1 GB', () => {
     await viewer.goTo(`${902 * (atoms + 9) + 10}`);
     await viewer.press('Shift+End', 'ControlOrMeta+C');
     await expect.poll(() => viewer.clipboard()).toBe(atom(1).join(' '));
+    await viewer.press('Escape');
+    await editor.page.mouse.move(...(await viewer.point(16, 50)), { steps: 2 });
+    await expect.poll(() => viewer.hoverText()).toMatch(/ times · .* frame 903 of 1,590 · row 8 of 11,000/);
     await editor.screenshot('aligned');
 
     const ids = Array.from({ length: atoms }, (_, index) => index + 1);
