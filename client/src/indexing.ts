@@ -43,7 +43,7 @@ async function indexFile(server: LanguageServer, uri: vscode.Uri | undefined): P
     });
     return server
       .request(IndexRequest, { uri: uri.toString(), workDoneToken }, token)
-      .finally(() => listener.dispose());
+      .finally(() => void listener.dispose());
   });
   return `Indexed ${fileName(uri)}. ${describeIndex(result)}`;
 }

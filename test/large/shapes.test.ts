@@ -54,6 +54,7 @@ it('offsets and counts past 2^32', () => {
   });
   expect(within(200, ['count', 'last', file]).stdout).toBe('1\n');
   expect(within(200, ['check', '--json', file]).json.findings).toMatchObject([
+    { line: 1, column: 7, offset: 6, message: expect.stringMatching(/^4,294,967,295 NULs/) },
     { line: 1, column: 2 ** 32 + 12, offset: 2 ** 32 + 11 },
   ]);
   fs.rmSync(file);

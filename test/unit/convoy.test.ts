@@ -6,6 +6,7 @@ import { Survey } from '../../server/src/analysis/survey';
 import { checkTables } from '../../server/src/findings/check';
 import { buildReport, readVocabulary, sourcesOf } from '../../server/src/report/build';
 import { measureShape } from '../../server/src/report/shape';
+import { readSketches } from '../../server/src/report/sketches';
 import { Convoy } from '../../server/src/scan/convoy';
 import { LineIndex } from '../../server/src/viewer/lines';
 import { holds, samples } from '../support/arbitrary';
@@ -16,10 +17,12 @@ const ROWS = Array.from({ length: 400_000 }, (_, index) => `${index} ${index % 9
 
 async function oneByOne(text) {
   const statistics = await analyze(text);
-  const { tables, verdict } = await checkTables(text);
+  const checked = await checkTables(text);
+  const { tables, verdict } = checked;
+  const sketches = await readSketches(text, checked, {});
   const findings = { findings: verdict.findings, totals: verdict.totals };
   const shape = await measureShape(text, statistics);
-  return { statistics, shape, tables, findings, vocabulary: await readVocabulary(text, {}) };
+  return { statistics, shape, tables, findings, sketches, vocabulary: await readVocabulary(text, {}) };
 }
 
 it('gives the same report as one pass after another, for files and archives', () =>

@@ -133,6 +133,6 @@ it.each([
 ])('finds nothing in %s', async (_, content) => expect((await checked(content)).findings).toEqual([]));
 
 it('finds a field too many in rows that end in a tab', async () => {
-  const rows = lines(20, (row) => `${row}.5\t1.0\t0.0\t`);
-  expect((await checked(amid('7.5\t1.0\t0.0\t 7', rows))).findings).toMatchObject([{ code: 'ragged-row', line: 21 }]);
+  const rows = lines(20, (row) => `${row} 2.5\t1.0\t0.0\t`);
+  expect((await checked(amid('7 2.5\t1.0\t0.0\t 7', rows))).findings).toMatchObject([{ code: 'ragged-row', line: 21 }]);
 });

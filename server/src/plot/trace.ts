@@ -81,7 +81,7 @@ export class Trace {
   addRows(ys: Float64Array, firstRow: number, xs?: Float64Array): void {
     const xAt = (at: number): number => (xs ? xs[at] : firstRow + at);
     const pointAt = (at: number): Point => [xAt(at), ys[at], firstRow + at];
-    for (let from = 0, to = 0; from < ys.length; from = to) {
+    for (let from = 0, to: number; from < ys.length; from = to) {
       this.moveTo(xAt(from));
       // Since x is in order, the rows of a strip are found by halving.
       to =

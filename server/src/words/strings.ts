@@ -4,23 +4,33 @@
 export function decodeText(bytes: Buffer, from = 0, to = bytes.length): string {
   const plain = bytes.toString('utf8', from, to);
   if (!plain.includes('\ufffd')) return plain;
-  let text = '';
+  const units = Buffer.allocUnsafe(2 * plain.length);
+  let filled = 0;
   let start = from;
   for (let at = from; at < to; at++) {
     if (bytes[at] !== 0xed || bytes[at + 1] < 0xa0) continue;
-    text += bytes.toString('utf8', start, at);
-    text += String.fromCharCode(0xd000 | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f));
+    if (start < at) filled += units.write(bytes.toString('utf8', start, at), filled, 'utf16le');
+    filled = units.writeUInt16LE(0xd000 | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f), filled);
     start = at + 3;
   }
-  return text + bytes.toString('utf8', start, to);
+  return units.toString('utf16le', 0, filled) + bytes.toString('utf8', start, to);
 }
 
 export function encodeText(text: string): Buffer {
-  const parts = text.split(/(\p{Surrogate})/u).map((part, index) => {
-    const unit = part.charCodeAt(0);
-    return Buffer.from(index % 2 === 0 ? Buffer.from(part) : [0xed, 0x80 | ((unit >> 6) & 0x3f), 0x80 | (unit & 0x3f)]);
-  });
-  return Buffer.concat(parts);
+  // Node writes U+FFFD for a lone surrogate, which takes as many bytes and so can be overwritten.
+  const bytes = Buffer.from(text);
+  let at = 0;
+  let passed = 0;
+  for (const { index, 0: surrogates } of text.matchAll(/\p{Surrogate}{1,1024}/gu)) {
+    at += Buffer.byteLength(text.slice(passed, index));
+    for (passed = index; passed < index + surrogates.length; passed++) {
+      const unit = text.charCodeAt(passed);
+      bytes[at++] = 0xed;
+      bytes[at++] = 0x80 | ((unit >> 6) & 0x3f);
+      bytes[at++] = 0x80 | (unit & 0x3f);
+    }
+  }
+  return bytes;
 }
 
 export function countCharacters(bytes: Uint8Array, from = 0, to = bytes.length): number {
