@@ -39,6 +39,8 @@ test('a hover names the column in the text editor and in the viewer, and the fra
   await crumbs().toEqual(['run.dump', 'Table 1', 'Frame 4']);
   await texts('.sticky-line-content').toEqual(['ITEM: ATOMS id element vx vy', '400']);
   await editor.command('Explorer: Focus on Outline View');
+  await texts('.outline-tree .label-name').toContain('Frame 1');
+  await editor.page.locator('.outline-tree .monaco-list').press('End');
   await texts('.outline-tree .label-name').toContain('Frame 6');
   await editor.screenshot('table-outline');
   await editor.page.locator('.editor-instance .view-lines').click();
@@ -85,6 +87,7 @@ test('the picker shows the guess, and its choice holds for hover, findings and t
   await editor.command('Wordspace: Change Delimiter or Decimal Mark…');
   await editor.choose('Guess: blanks');
   await expect.poll(() => editor.status()).toMatch(/blanks$/);
+  onTestFinished(() => editor.configure({ 'wordspace.tables.delimiter': undefined }));
   editor.configure({ 'wordspace.tables.delimiter': ':' });
   await isOverruled();
 });
@@ -211,6 +214,7 @@ describe('a trajectory of 1 GB', () => {
     for (const id of [1, 12]) expect(await viewer.wordsUnderNames(8 + id)).toEqual(named(id));
     // The padding is in the picture only.
     await viewer.goTo(`${902 * (atoms + 9) + 10}`);
+    await expect.poll(() => viewer.position()).toMatch(/^Ln 9,930,128, Col 1 /);
     await viewer.press('Shift+End', 'ControlOrMeta+C');
     await expect.poll(() => viewer.clipboard()).toBe(atom(1).join(' '));
     await viewer.press('Escape');

@@ -211,6 +211,7 @@ test("find has VS Code's switches, patterns stay highlighted, and long lines wra
   await expect.poll(async () => (await viewer.rows()).slice(1).join('')).toContain(long);
   await count('.scrollbar.horizontal:visible').toBe(0);
   await viewer.goTo('2');
+  await expect.poll(() => viewer.position()).toMatch(/^Ln 2, Col 1 /);
   await viewer.press('ArrowDown');
   await expect.poll(() => viewer.position()).toContain(`Ln 2, Col ${(await viewer.line(2))!.length + 1} `);
   await viewer.find('e[nr]');
