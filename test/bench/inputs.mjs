@@ -83,6 +83,16 @@ const MAKERS = {
     const row = () => `${++id},${real(100, 6)},${real(100, 6)},${real(100, 6)},${real(2, 5)}\n`;
     return () => Buffer.from((id === 0 ? 'id,x,y,z,vx\n' : '') + Array.from({ length: 20_000 }, row).join(''));
   },
+  /** A LAMMPS dump, with short words and lines: each piece is a frame of 20,000 atoms. */
+  trajectory(random) {
+    let step = 0;
+    const real = (scale) => Number(((random() - 0.3) * scale).toPrecision(6));
+    const atom = (_, index) => `${index + 1} ${1 + (index % 3)} ${[60, 60, 60, 2, 2, 2].map(real).join(' ')}\n`;
+    const box = `ITEM: BOX BOUNDS pp pp pp\n${'-18.0 42.0\n'.repeat(3)}`;
+    const header = () => `ITEM: TIMESTEP\n${100 * step++}\nITEM: NUMBER OF ATOMS\n20000\n${box}`;
+    const frames = Array.from({ length: 16 }, () => Array.from({ length: 20_000 }, atom).join(''));
+    return () => Buffer.from(`${header()}ITEM: ATOMS id type x y z vx vy vz\n${frames[step % frames.length]}`);
+  },
   /** CSV, with cells that are rare, common and all but unique. */
   stations(random) {
     const below = (limit) => Math.floor(random() * limit);

@@ -21,6 +21,7 @@ const { values, positionals } = parseArgs({
 installAndBuild();
 const { COMMAND_GROUPS } = await import('./commands.mjs');
 const { measureEditing } = await import('./editing.mjs');
+const { LARGE_FILE_GROUPS } = await import('./large-files.mjs');
 const { measureSaving } = await import('./saving.mjs');
 const { measureViewer } = await import('./viewer.mjs');
 const { writeVsix } = await import('../../scripts/support/vsix.mjs');
@@ -29,6 +30,7 @@ const { inputFile } = await import('./inputs.mjs');
 
 const GROUPS = {
   ...COMMAND_GROUPS,
+  ...LARGE_FILE_GROUPS,
   editing: async ({ input }) => [
     ...(await measureEditing(input('prose', { size: 20e6 }), input('numbers'), 'prose')),
     ...(await measureEditing(input('numbers', { size: 20e6 }), input('prose'), 'numbers')),
@@ -57,6 +59,7 @@ const GROUPS = {
 const unknown = positionals.find((name) => !(name in GROUPS));
 if (unknown) throw new Error(`No group "${unknown}". The groups are ${Object.keys(GROUPS).join(', ')}.`);
 
+process.env.WORDSPACE_INDEX_DIR = path.join(values.dir, 'indexes');
 const size = Number(values.size);
 const bench = {
   size,
@@ -79,9 +82,9 @@ const bench = {
   },
 };
 
-function describe({ seconds, least, most, megabytes }, first) {
+function describe({ seconds, least, most, megabytes, bytesRead }, first) {
   const memory = megabytes ? `${Math.round(megabytes)} MB` : 'memory needs GNU time';
-  return `${seconds.toFixed(3)} s (${least.toFixed(3)} to ${most.toFixed(3)})  ${(seconds / first.seconds).toFixed(2).padStart(6)}×  ${memory}`;
+  return `${seconds.toFixed(3)} s (${least.toFixed(3)} to ${most.toFixed(3)})  ${(seconds / first.seconds).toFixed(2).padStart(6)}×  ${memory}  ${Math.round(bytesRead / 1e6)} MB read`;
 }
 
 fs.mkdirSync(values.dir, { recursive: true });
@@ -99,6 +102,8 @@ console.log(
 
 const rows = [];
 for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
+  // No group may gain by what another has stored, and the user's indexes stay untouched.
+  fs.rmSync(process.env.WORDSPACE_INDEX_DIR, { recursive: true, force: true });
   try {
     rows.push(...(await GROUPS[name](bench)));
   } catch (error) {

@@ -1,17 +1,18 @@
 // A plot of one column beside `tables`, and a zoom into it on the built server.
 import assert from 'node:assert/strict';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import { ours } from './contenders.mjs';
+import { describeCost } from './rows.mjs';
 import { quantile } from './timing.mjs';
 import { withProbedServer } from './viewer.mjs';
 
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const ZOOMS = 20;
 
 export async function measurePlot({ input, race }) {
   const file = input('numbers');
   const result = race('plot, numbers', {
-    plot: { command: [process.execPath, CLI, 'plot', file, '-y', '3', '-o', '-'] },
-    tables: { command: [process.execPath, CLI, 'tables', file, '--json'] },
+    plot: ours('plot', file, '-y', '3', '-o', '-'),
+    tables: ours('tables', file, '--json'),
   });
   const [{ rows, columns }] = JSON.parse(result.tables.output).tables;
   const values = JSON.parse(result.plot.output).series[0].points.map(([, y]) => y);
@@ -22,7 +23,7 @@ export async function measurePlot({ input, race }) {
     {
       work: 'plot, one column',
       target: 'no longer than `tables`',
-      measured: `${ratio.toFixed(2)}× the time (${result.plot.seconds.toFixed(2)} s)`,
+      measured: `${ratio.toFixed(2)}× the time (${describeCost(result.plot)})`,
       met: ratio <= 1,
     },
     {

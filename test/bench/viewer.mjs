@@ -9,6 +9,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from 'vscode-languageserver-protocol/node';
+import { bytesReadBy } from './timing.mjs';
 
 const SERVER = fileURLToPath(new URL('../../dist/server.js', import.meta.url));
 /** What the webview asks for around a screen of 50 short rows. */
@@ -22,7 +23,7 @@ const USAGE_PROBE = `process.on('message', ({ collects }) => {
   process.send({ held: heapUsed + arrayBuffers, peak: maxRSS * 1024, busyMs: userCPUTime / 1000 });
 });`;
 
-/** @typedef {(collects?: boolean) => Promise<{ held: number, peak: number, busyMs: number }>} Usage */
+/** @typedef {(collects?: boolean) => Promise<{ held: number, peak: number, busyMs: number, bytesRead: number }>} Usage */
 /** @typedef {{ work: string, measured: string, target: string, met: boolean }} Row */
 
 /**
@@ -53,7 +54,7 @@ export async function withProbedServer(work) {
   /** @type {Usage} */
   const usage = async (collects) => {
     child.send({ collects });
-    return (await once(child, 'message'))[0];
+    return { ...(await once(child, 'message'))[0], bytesRead: bytesReadBy(child.pid) };
   };
   try {
     connection.listen();
@@ -104,6 +105,7 @@ async function measure(connection, usage, file) {
   scanning.catch(() => {});
   while (isScanning) whileScanning.push(await timePage(nextOffset()));
   await scanning;
+  const { bytesRead } = await usage();
   const indexed = [];
   while (indexed.length < INDEXED_PAGES) indexed.push(await timePage(nextOffset(), true));
 
@@ -131,6 +133,7 @@ async function measure(connection, usage, file) {
     row(`Viewer: any page while scanning (p95 of ${whileScanning.length})`, p95(whileScanning), 50, 'ms'),
     row(`Viewer: any page once indexed (p95 of ${indexed.length})`, p95(indexed), 10, 'ms'),
     row('Viewer: peak memory of the server', peak / 1e6, 400, 'MB'),
+    row("Viewer: read until all is counted and checked, of the file's size", (100 * bytesRead) / size, 110, '%'),
     row("Viewer: index, of the file's size", (100 * index) / size, 0.1, '%'),
   ];
 }
