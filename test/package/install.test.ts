@@ -59,7 +59,8 @@ describe.each([
     ]);
     const dist = fs.readdirSync(path.join(installed, 'wordspace', 'dist'));
     expect(dist).toContain('THIRD-PARTY-NOTICES.txt');
-    expect(dist.filter((name) => /\.(map|ttf)$|^(extension|viewer)/.test(name))).toEqual([]);
+    const fontsOfPdf = ['DejaVuSansCondensed-Bold.ttf', 'DejaVuSansCondensed.ttf'];
+    expect(dist.filter((name) => /\.(map|ttf)$|^(extension|viewer)/.test(name)).sort()).toEqual(fontsOfPdf);
   });
 
   test('the command line counts, with its worker threads too', () => {
