@@ -17,12 +17,15 @@ const COMMAND_OF_STEP: Record<string, string> = {
 };
 
 export function registerWalkthrough(server: LanguageServer, context: vscode.ExtensionContext): vscode.Disposable {
-  return vscode.commands.registerCommand('_wordspace.trySample', async (step: string) => {
+  const { executeCommand, registerCommand } = vscode.commands;
+  return registerCommand('_wordspace.trySample', async (step: string) => {
     const sample = await copyOfSample(context);
-    await vscode.window.showTextDocument(sample, { selection: ON_A_NUMBER, viewColumn: vscode.ViewColumn.Two });
+    // Unlike `showTextDocument`, this lets go of the document, and its problems, when the tab closes.
+    await executeCommand('vscode.open', sample, { selection: ON_A_NUMBER, viewColumn: vscode.ViewColumn.Two });
     // A hover shows nothing until the server runs.
     await server.request(AnalyzeRequest, { uri: sample.toString() });
-    await vscode.commands.executeCommand(COMMAND_OF_STEP[step]);
+    await executeCommand('setContext', `wordspace.tried.${step}`, true);
+    await executeCommand(COMMAND_OF_STEP[step]);
   });
 }
 

@@ -41,7 +41,7 @@ export { closeVocabulary, resetVocabulary } from './analysis/vocabulary/table';
 export { countWords } from './analysis/vocabulary/count-words';
 export { sketchEntries } from './analysis/vocabulary/pruning';
 export { COMMENT_MARKS, LABELS, MISSING_VALUES, setDialect, SPELLING_BYTES, TEXT_COLUMNS } from './tables/dialect';
-export { COLUMN_STARTS, setRowPoints } from './tables/touching-columns';
+export { COLUMN_STARTS, setRowPlaces } from './tables/touching-columns';
 export { splitLines, startLines, takenBytes, takenCharacters } from './tables/lines';
 export { classifyFields } from './tables/classes';
 export { LEAST_INFINITE } from './tables/numbers';

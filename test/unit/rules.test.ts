@@ -20,6 +20,8 @@ const frame = (says, has, step = 0) => `${says}\nstep ${step}\n${lines(has, (ato
 const frames = (...sizes) => sizes.map(([says, has], step) => frame(says, has, step)).join('');
 const blocks = (...sizes) => sizes.map((size, step) => `# t = ${step}\n${numbers(size)}`).join('');
 const matrix = (says) => `%%MatrixMarket matrix coordinate real general\n9 9 ${says}\n${lines(12, () => '1 2 0.5')}`;
+const gro = (firstAtom) =>
+  `water\n   10\n${lines(10, (row) => `    1SOL    HW1${String(firstAtom + row).padStart(5)}   1.000   2.000   3.00${row}`)}  9.12345  9.12345  9.12345\n`;
 
 /** By rule: the text, the line of the finding, its message, and a text that is like it but sound. */
 const CASES = {
@@ -35,6 +37,7 @@ const CASES = {
     '3 fields in 20 rows from here; the rows before them have 4',
     `${numbers(20)}\n# other\n${lines(20, (row) => `${row} 1.25 2.50`)}`,
   ],
+  'columns-touch': [gro(9995), 8, 'Two columns touch from this row on', gro(9990)],
   'blank-cell': [amid(BLANK_CELL, aligned), 21, 'A cell is blank', amid('A   1.25     NA   3.75', aligned)],
   'habitual-blank-cell': [
     aligned + `${BLANK_CELL}\n${aligned}`.repeat(3),
@@ -134,5 +137,6 @@ it.each([
 
 it('finds a field too many in rows that end in a tab', async () => {
   const rows = lines(20, (row) => `${row} 2.5\t1.0\t0.0\t`);
-  expect((await checked(amid('7 2.5\t1.0\t0.0\t 7', rows))).findings).toMatchObject([{ code: 'ragged-row', line: 21 }]);
+  const { findings } = await checked(amid('7 2.5\t1.0\t0.0\t 7', rows));
+  expect(findings.filter(({ severity }) => severity === 'warning')).toMatchObject([{ code: 'ragged-row', line: 21 }]);
 });

@@ -8,7 +8,7 @@ const SLACK = 12;
 /** Padding does a tab's work. */
 const TAB_SIZE = 1;
 
-interface AlignedColumn extends Extent {
+export interface AlignedColumn extends Extent {
   /** Numbers line up at their points, and anything else among them at the right. Text lines up at the left. */
   isNumeric: boolean;
   /** The most that a number has from its point on. */
@@ -41,7 +41,7 @@ export class Alignment {
     }
   }
 
-  columnsOf(table: number | undefined): readonly Extent[] | undefined {
+  columnsOf(table: number | undefined): readonly AlignedColumn[] | undefined {
     return table === undefined ? undefined : this.#columns.get(table);
   }
 

@@ -1,6 +1,6 @@
 // The strip above the text with the names of the current table, each over its column.
 import type { Page, Row, ViewedTable } from '../../../server/src/protocol';
-import type { Alignment } from './alignment';
+import type { AlignedColumn, Alignment } from './alignment';
 import { cellOf, columnAt, countCells, labelOf, type Extent } from './cells';
 import { div, element, place } from './dom';
 import type { Layout } from './layout';
@@ -44,14 +44,14 @@ export class ColumnNames {
     const drawing = JSON.stringify([table, extents, active, sight, aligned !== undefined]);
     if (drawing === this.#drawn) return;
     this.#drawn = drawing;
-    const names = table ? this.#drawNames(table, extents, { active, sight, isAligned: aligned !== undefined }) : [];
+    const names = table ? this.#drawNames(table, extents, { active, sight, aligned }) : [];
     place(this.#sheet, { left: -Math.round(sight.left) }).replaceChildren(...bandsOf(aligned ?? [], sight), ...names);
   }
 
   #drawNames(
     table: ViewedTable,
     extents: readonly Extent[],
-    { active, sight, isAligned }: { active: number | undefined; sight: Sight; isAligned: boolean },
+    { active, sight, aligned }: { active: number | undefined; sight: Sight; aligned?: readonly AlignedColumn[] },
   ): HTMLElement[] {
     const { cellWidth } = sight;
     const pen = this.#pen;
@@ -61,7 +61,7 @@ export class ColumnNames {
       start: start * cellWidth,
       end: end * cellWidth,
       width: Math.ceil(pen?.measureText(labelOf(table, column)).width ?? 0),
-      side: !isAligned ? 0.5 : table.columns.at(column)?.isNumeric === false ? 0 : 1,
+      side: aligned ? sideOf(aligned[column]) : 0.5,
     }));
     return placeNames(wanted).flatMap((name, column) => {
       const isInSight = name.left < sight.left + sight.width && name.left + wanted[column].width > sight.left;
@@ -79,6 +79,11 @@ export function currentTable({ tables = [] }: Page, rows: readonly Row[]): Viewe
   const matters = (table: ViewedTable): boolean =>
     isNamed(table) || ofRows.filter((other) => other === table).length > FEW_ROWS;
   return ofRows.find(matters) ?? ofRows.at(0);
+}
+
+/** From 0 for the left to 1 for the right. A name stands where the column's cells line up. */
+function sideOf({ start, end, isNumeric, fraction }: AlignedColumn): number {
+  return isNumeric ? 1 - fraction / (end - start) : 0;
 }
 
 /** Where most of the rows have each column. */

@@ -168,6 +168,8 @@ export enum MarkKind {
   Ending,
   /** A run's first NaN or infinity in a column. */
   NotFinite,
+  /** A chunk's first row in which two columns touch at the format's watched place. */
+  Touching,
 }
 
 export enum MarkSlot {

@@ -18,6 +18,7 @@ import { takenEnd } from './lines';
 import { disguiseOf } from './near-numbers';
 import { isDigit } from './numbers';
 import { fieldEnd, fieldStart, MARKS, setSlot, slotOf } from './regions';
+import { touchesAtWatchedPlace } from './touching-columns';
 
 /** What a line has, in rising order of suspicion. */
 export enum Oddness {
@@ -35,6 +36,7 @@ class MarkState {
   listedNuls: u32;
   lastEnding: LineEnding;
   watchesTabs: bool;
+  hasMarkedTouching: bool;
   // The place last counted to in the line, from which the next is a short way.
   countedTo: u32;
   countedLine: u32;
@@ -157,6 +159,13 @@ export function markEnding(line: usize, number: u32): void {
   if (ending === state.lastEnding || ending === LineEnding.None) return;
   state.lastEnding = ending;
   mark(MarkKind.Ending, line, number, slotOf(line, LineSlot.End), slotOf(line, LineSlot.End), ending);
+}
+
+export function markTouching(line: usize, number: u32): void {
+  const start = slotOf(line, LineSlot.Start);
+  if (state.hasMarkedTouching || !touchesAtWatchedPlace(start, slotOf(line, LineSlot.End))) return;
+  state.hasMarkedTouching = true;
+  mark(MarkKind.Touching, line, number, start, start, 0);
 }
 
 /** In a delimited line, only blanks after the last cell trail: a tab there is an empty cell. A piece is always marked. */

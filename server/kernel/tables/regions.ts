@@ -22,8 +22,8 @@ export const POWERS: u32 = 1232;
 /** A chunk adds fewer than 56,000, and the host takes the figures once there are FULL_TERMS. */
 export const TERM_ROOM: u32 = 65_535;
 export const FULL_TERMS: u32 = 8000;
-/** Two for each line, one for each `nan`, and the listed stretches of damage. */
-const MOST_MARKS: usize = 2 * MOST_LINES + MOST_FIELDS / 4 + 2 * FINDINGS_LISTED;
+/** Two for each line, one for each `nan`, the listed stretches of damage, and a row whose columns touch. */
+const MOST_MARKS: usize = 2 * MOST_LINES + MOST_FIELDS / 4 + 2 * FINDINGS_LISTED + 1;
 
 /** The start and the end of each field. */
 export const FIELDS: usize = EDGES;

@@ -21,9 +21,20 @@ import { classifyFields, isSummaryWord } from './classes';
 import { delimiter, findSpelling, hasSyntax, labelCount, LABELS, TEXT_COLUMNS, usualWidth } from './dialect';
 import { addLines, bucketFor } from './figures';
 import { lineCount } from './lines';
-import { examineLine, finishMarks, mark, markEnding, markTrailingBlanks, nextOdd, Oddness, startMarks } from './marks';
+import {
+  examineLine,
+  finishMarks,
+  mark,
+  markEnding,
+  markTouching,
+  markTrailingBlanks,
+  nextOdd,
+  Oddness,
+  startMarks,
+} from './marks';
 import { mayBeFused } from './near-numbers';
 import { CLASSES, EXCERPTS, fieldEnd, fieldStart, lineAt, RUNS, setSlot, slotOf } from './regions';
+import { watchedPlace } from './touching-columns';
 
 /** Flags with which a line joins no other. */
 const ALONE: u32 = LineFlag.Odd | LineFlag.Long | LineFlag.Unfinished | LineFlag.Continued | LineFlag.UnclosedQuote;
@@ -75,6 +86,7 @@ export function describeLines(addsFigures: bool, marksTrailingBlanks: bool): voi
     const line = lineAt(index);
     const oddness = nextOdd < slotOf(line, LineSlot.End) ? examineLine(line, number) : Oddness.None;
     if (marksTrailingBlanks) markTrailingBlanks(line, number);
+    if (watchedPlace !== 0) markTouching(line, number);
     markEnding(line, number);
     describeLine(line, index, number, oddness);
     number += slotOf(line, LineSlot.Breaks) + u32(!(slotOf(line, LineSlot.Flags) & LineFlag.Unfinished));

@@ -10,9 +10,18 @@ export const COLUMN_STARTS: usize = memory.data(128, 16);
 let firstPoint: u32 = 0;
 let secondPoint: u32 = 0;
 
-export function setRowPoints(first: u32, second: u32): void {
+/** Where columns that touch are worth a finding, or zero. */
+export let watchedPlace: u32 = 0;
+
+export function setRowPlaces(first: u32, second: u32, watched: u32): void {
   firstPoint = first;
   secondPoint = second;
+  watchedPlace = watched;
+}
+
+export function touchesAtWatchedPlace(start: u32, end: u32): bool {
+  const place = text + start + watchedPlace;
+  return isRow(start, end) && load<u8>(place - 1) !== 0x20 && load<u8>(place) !== 0x20;
 }
 
 /** For the chunk's listed words and line endings. Returns how many words there are then. */

@@ -13,7 +13,7 @@ import type { ExportOptions } from './options';
 /** Warnings are put in order with a bit for each line, so many lines at a time. */
 const LINES_SORTED_AT_ONCE = 2 ** 26;
 /** These are about the file or a table as a whole, and no row is the worse for them. */
-const NOT_OF_A_ROW: RuleName[] = ['byte-order-mark', 'mixed-endings', 'promised-rows'];
+const NOT_OF_A_ROW: RuleName[] = ['byte-order-mark', 'mixed-endings', 'promised-rows', 'columns-touch'];
 
 export interface AllowedLines {
   readonly lines: LineSet;

@@ -1,6 +1,6 @@
 // Follows a layout, and hands what it leaves over to the rules. It sees the same runs however the text was cut up,
 // so its findings are the same too.
-import { LineFlag } from '../../kernel/shared/tables';
+import { LineFlag, MarkKind } from '../../kernel/shared/tables';
 import { fieldsOf } from '../tables/fields';
 import { isComment } from '../tables/header';
 import type { Mark } from '../tables/joiner';
@@ -19,6 +19,7 @@ import { NumberRules } from './rules/numbers';
 import { judgeRowCounts } from './rules/row-count';
 import { ROWS_OF_A_CHANGE, RowWidthRules } from './rules/row-width';
 import { StrayTextRules } from './rules/stray-text';
+import { judgeTouchingColumns } from './rules/touching-columns';
 import { quote, segmentOf, startOf, type Segment } from './segment';
 import type { SuspectLog } from './suspect-log';
 import { unfinishedAmong } from './unfinished';
@@ -49,6 +50,7 @@ export class Judge implements Follower {
   /** The line after the last odd rows that were judged, which may be one fault with the next ones. */
   private judgedTo = 0;
   private watched: LineRun | undefined = undefined;
+  private firstTouching: Mark | undefined = undefined;
   private readonly hasMark: boolean;
 
   constructor(
@@ -68,7 +70,8 @@ export class Judge implements Follower {
   }
 
   takeMark(mark: Mark): void {
-    this.damage.take(mark);
+    if (mark.kind === MarkKind.Touching) this.firstTouching ??= mark;
+    else this.damage.take(mark);
   }
 
   endChunk(counts: Uint32Array, end: number): void {
@@ -113,6 +116,7 @@ export class Judge implements Follower {
           : 'quotes are just characters here',
       );
     const shortFrameLines = judgeRowCounts(layout, segments, docket);
+    if (this.firstTouching) judgeTouchingColumns(this.firstTouching, layout, docket);
     this.judgeByteOrderMark(layout);
     this.edits?.confirm(docket.confirmed);
     docket.log?.confirm(docket.confirmed);

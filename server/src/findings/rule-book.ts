@@ -14,6 +14,7 @@ export const RULES = {
     code: 'ragged-row',
     reason: 'rows that gain or lose a field for good are read as the old columns',
   },
+  'columns-touch': { code: 'ragged-row', reason: 'a reader that splits at blanks loses a field from there on' },
   'blank-cell': { code: 'ragged-row', reason: 'a reader that splits at blanks moves every later value' },
   'habitual-blank-cell': {
     code: 'ragged-row',

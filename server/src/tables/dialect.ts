@@ -92,10 +92,10 @@ export function applyDialect(kernel: Kernel, dialect: Dialect): void {
   for (const column of dialect.textColumns)
     textColumns.fill(0xff, column, column < MOST_COLUMNS ? column + 1 : undefined);
 
-  const { starts = [], points = [0, 0] } = formatNamed(dialect.format)?.fixedColumns ?? {};
+  const { starts = [], points = [0, 0], watched = 0 } = formatNamed(dialect.format)?.fixedColumns ?? {};
   const columnStarts = kernel.bytes(exports.COLUMN_STARTS, 128).fill(0);
   for (const start of starts) columnStarts[start] = 1;
-  exports.setRowPoints(...points);
+  exports.setRowPlaces(...points, watched);
 
   const delimiter = Buffer.concat([Buffer.from(dialect.delimiter)], 4).readInt32LE();
   const { syntax, usualWidth, labels, missing } = dialect;

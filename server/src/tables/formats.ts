@@ -12,9 +12,9 @@ export interface Format {
   readonly startsWithSizes?: boolean;
   /**
    * Columns are told by their places, and so may touch or be blank. `starts` are where those that may touch start, from 0,
-   * and `points` are where every row has a decimal point.
+   * and `points` are where every row has a decimal point. Where columns begin to touch at `watched`, that is a finding.
    */
-  readonly fixedColumns?: { starts: readonly number[]; points: [number, number] };
+  readonly fixedColumns?: { starts: readonly number[]; points: [number, number]; watched?: number };
   /** Its lines may be laid out in any way, so no width is wrong. */
   readonly isFreeForm?: boolean;
   /** Rows may go on after this many fields, with any number of optional ones. */
@@ -50,7 +50,7 @@ export const FORMATS: readonly Format[] = [
     opening: /^.*\r?\n *\d+ *\r?\n[ \d]{4}\d[A-Za-z].{9}[ \d]{4}\d[ \d-]{4}\.\d/,
     delimiter: '',
     promise: /\n *(\d+) *$/d,
-    fixedColumns: { starts: [10, 15, 20, 28, 36, 44, 52, 60], points: [24, 32] },
+    fixedColumns: { starts: [10, 15, 20, 28, 36, 44, 52, 60], points: [24, 32], watched: 15 },
   },
   {
     name: 'OBJ',

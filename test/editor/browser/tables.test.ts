@@ -174,9 +174,10 @@ test('each button of the walkthrough shows its feature on the sample', async () 
   await texts('.quick-input-list .label-name').toContain('Exact copy');
   await editor.page.keyboard.press('Escape');
   await take('Open a file of any size', 'Open the Sample in the Viewer');
-  await textIn(await editor.frameWith('.whereabouts'), '.frame').toBe('Frame 1 of 40');
+  await textIn(await editor.frameWith('.whereabouts'), '.frame').toBe('40 frames');
   await take('See a column', 'Plot a Column of the Sample');
   await textIn(await drawn(), '#extremes tbody').toMatch(/^speed 0\.884 .* 9\.412 /);
+  await expect.poll(() => walkthrough.locator('.getting-started-step .codicon.complete').count()).toBe(5);
   await editor.screenshot('walkthrough-plot');
 });
 
@@ -196,6 +197,7 @@ describe('a trajectory of 1 GB', () => {
     const named = (id: number) =>
       Object.fromEntries('id type x y z vx vy vz'.split(' ').map((name, column) => [name, atom(id)[column]]));
     const top = () => expect.poll(async () => (await viewer.rows()).slice(0, 2));
+    await editor.setTheme('dark');
     await viewer.open('run.lammpstrj');
     await expect.poll(() => viewer.wordsUnderNames(9)).toEqual(named(1));
     await viewer.part('.text').focus();
