@@ -1,3 +1,4 @@
+// The extension's entry point.
 import * as vscode from 'vscode';
 import { FileDialects } from './dialect/file-dialects';
 import { registerExportCommand } from './export/command';

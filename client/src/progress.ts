@@ -1,3 +1,4 @@
+// Progress notifications that can be cancelled.
 import * as vscode from 'vscode';
 import { withoutLinks } from './wording';
 

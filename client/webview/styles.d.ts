@@ -1,1 +1,2 @@
+// Lets a page import its style sheet, which esbuild then bundles.
 declare module '*.css';

@@ -1,3 +1,4 @@
+// Finds the kernel, the worker and the fonts at run time.
 import path from 'node:path';
 
 /** A file that the build puts beside the bundles. */

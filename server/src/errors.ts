@@ -1,3 +1,4 @@
+// The one class of error that users see, and plain words for the system's errors.
 import { getSystemErrorMap } from 'node:util';
 
 export type ErrorKind =

@@ -1,3 +1,4 @@
+// Asks the server for a report, and keeps its tab up to date.
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import {

@@ -1,3 +1,4 @@
+// Save Report: asks where to, and has the server write the file.
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';

@@ -1,3 +1,4 @@
+// Keeps the statistics and the totals of findings that the server sends.
 import * as vscode from 'vscode';
 import {
   FailureNotification,

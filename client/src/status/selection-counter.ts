@@ -1,3 +1,4 @@
+// Has the server count what is selected, for the status item.
 import * as vscode from 'vscode';
 import { SelectionRequest, type SelectionFigures } from '../../../server/src/protocol';
 import { isSynced } from '../languages';

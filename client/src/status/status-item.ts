@@ -1,3 +1,4 @@
+// The item in the status bar, which follows the active tab.
 import * as vscode from 'vscode';
 import type { LanguageServer } from '../lsp/language-server';
 import { activeTab, onDidChangeTabs, relevantUri } from '../tabs';

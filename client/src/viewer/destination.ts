@@ -1,3 +1,4 @@
+// Reads what the user types into the viewer's Go To box.
 import type { Destination } from './messages';
 
 /** Takes `1,200,000` for a line, `50%`, `@4096` or `0x1000` for a byte offset, `f901` for a frame and `t2` for a table. */

@@ -1,3 +1,4 @@
+// What the viewer's tabs of one file share.
 import * as vscode from 'vscode';
 import {
   ViewerChangedNotification,

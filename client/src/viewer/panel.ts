@@ -1,3 +1,4 @@
+// The extension's side of a viewer's webview.
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Filter } from '../../../server/src/protocol';

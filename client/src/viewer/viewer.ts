@@ -1,3 +1,4 @@
+// Registers the Large File Viewer as a custom editor, with its commands.
 import * as vscode from 'vscode';
 import type { Filter } from '../../../server/src/protocol';
 import type { LanguageServer } from '../lsp/language-server';

@@ -70,7 +70,7 @@ function markupOf(tables: PlotTable[], { columns, dates, frames }: PlotTable): C
   const tableOption = ({ id, label, columns: own }: PlotTable): Content =>
     html`<option value="${id}">
       Table ${id}:
-      ${label ?? (own.length > 3 ? counted(own.length, 'column') : own.map(({ title }) => title).join(', '))}
+      ${label ?? (own.length > 3 ? counted(own.length, 'numeric column') : own.map(({ title }) => title).join(', '))}
     </option>`;
   return html`${
       tables.length > 1 &&

@@ -1,3 +1,4 @@
+// The report page's link to the extension, and the state that it keeps while hidden.
 import type { FromWebview, SavedState } from '../../src/report/messages';
 
 declare function acquireVsCodeApi(): {

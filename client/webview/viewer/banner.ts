@@ -1,3 +1,4 @@
+// The viewer's banner.
 import { button, div, element, icon, iconButton } from './dom';
 
 export interface Notice {

@@ -1,3 +1,4 @@
+// Turns a row of text into the elements that show it.
 import type { Row } from '../../../server/src/protocol';
 import { div, element, place } from './dom';
 import type { Layout, Piece } from './layout';

@@ -1,3 +1,4 @@
+// The entry point of the viewer's page.
 import '@vscode/codicons/dist/codicon.css';
 import './viewer.css';
 import './tables.css';

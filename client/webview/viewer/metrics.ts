@@ -1,3 +1,4 @@
+// Measures the editor's font.
 import type { Appearance } from '../../src/viewer/messages';
 import { div, IS_MAC } from './dom';
 

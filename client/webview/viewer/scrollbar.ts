@@ -1,3 +1,4 @@
+// The viewer's own scrollbars, since a browser's cannot span gigabytes.
 import { clamp, div, drag, place } from './dom';
 
 const SMALLEST_THUMB = 20;

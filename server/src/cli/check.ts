@@ -1,3 +1,4 @@
+// The `check` command, and the options that turn findings on and off.
 import { InvalidArgumentError, type Command } from 'commander';
 import { check } from '../findings/check';
 import { FINDING_CODES, type FindingCode, type Findings, type FindingSwitches } from '../findings/model';

@@ -1,3 +1,4 @@
+// The `count` command.
 import type { Command } from 'commander';
 import { search, whyNoWord } from '../analysis/search';
 import { warnOfInvalidBytes, withReadingFlags, withText, type ReadingFlags } from './reading';

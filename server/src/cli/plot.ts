@@ -1,3 +1,4 @@
+// The `plot` command.
 import { Option, type Command } from 'commander';
 import type { PlotChoice } from '../chart/model';
 import { WordspaceError } from '../errors';

@@ -1,3 +1,4 @@
+// The `report` command.
 import type { Command } from 'commander';
 import type { TableOptions } from '../tables/model';
 import { switchesOf, withSwitchFlags, type SwitchFlags } from './check';

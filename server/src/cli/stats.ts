@@ -1,3 +1,4 @@
+// The `stats` command.
 import type { Command } from 'commander';
 import { analyze, toStatistics } from '../analysis/statistics';
 import type { Statistics } from '../analysis/statistics-model';

@@ -1,3 +1,4 @@
+// The `top` command.
 import type { Command } from 'commander';
 import { commonestWords, fitForJson, type Vocabulary } from '../analysis/vocabulary';
 import { LIMITS } from '../limits';

@@ -1,3 +1,4 @@
+// The pass that measures the lengths of words, blanks and lines along the text.
 import type { Statistics } from '../analysis/statistics-model';
 import { LIMITS } from '../limits';
 import { scan, type ScanOptions } from '../scan/scan';

@@ -1,3 +1,4 @@
+// The figures at the top of the report's page.
 import type { Statistics } from '../../analysis/statistics-model';
 import { counted, formatCount } from '../../wording';
 import type { Draft } from '../model';
