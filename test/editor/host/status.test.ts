@@ -141,7 +141,7 @@ suiteInHost('status item', () => {
     await run('vscode.open', write('blob.dat', Buffer.from('\0\x01\x02\x03\0\0\x04 '.repeat(500), 'latin1')));
     await statusBecomes('$(file-binary) Not text');
     await run(extension().exports.status.shown!.remedy!);
-    await statusBecomes('500 words · 500 blanks');
+    await statusBecomes('500 words · 500 blanks · $(warning) 1,000');
   });
 });
 
