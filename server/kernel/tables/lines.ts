@@ -5,6 +5,7 @@ import { LineEnding, LineFlag, LineSlot } from '../shared/tables';
 import { countCharacters, originOf, owned, text } from '../words/text';
 import { splitCells } from './cells';
 import { delimiter } from './dialect';
+import { mayHavePlainCells, splitPlainCells } from './plain-cells';
 import { lineAt, MOST_LINES, setSlot, slotOf } from './regions';
 import { splitWords, startWords } from './spaced-fields';
 
@@ -39,6 +40,8 @@ export function splitLines(stopAt: u32, isLast: bool, isLargest: bool): u32 {
   lineCount = fieldCount = takenEnd = 0;
   earlierFields = carriedFields;
   if (delimiter === 0) startWords();
+  const triesPlainCells = mayHavePlainCells();
+  const delimiters = i8x16.splat(i8(delimiter));
   while (takenEnd < owned && lineCount < MOST_LINES && (originOf(takenEnd) < stopAt || carriedFlags !== 0)) {
     const line = lineAt(lineCount);
     const chunkEnd = isLast ? ChunkEnd.Last : isLargest && takenEnd === 0 ? ChunkEnd.Piece : ChunkEnd.Wait;
@@ -46,7 +49,8 @@ export function splitLines(stopAt: u32, isLast: bool, isLargest: bool): u32 {
     v128.store(line, i32x4.splat(0), 16);
     setSlot(line, LineSlot.FirstField, fieldCount);
     setSlot(line, LineSlot.Flags, carriedFlags);
-    const fieldsEnd = delimiter === 0 ? splitWords(line, chunkEnd) : splitCells(line, chunkEnd);
+    let fieldsEnd = triesPlainCells ? splitPlainCells(line, delimiters) : -1;
+    if (fieldsEnd < 0) fieldsEnd = delimiter === 0 ? splitWords(line, chunkEnd) : splitCells(line, chunkEnd);
     if (fieldsEnd < 0) break;
     fieldCount = fieldsEnd;
     lineCount++;
