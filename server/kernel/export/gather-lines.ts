@@ -16,7 +16,10 @@ function endingsAt(at: usize): u32 {
   return i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(0x0a)), i8x16.eq(bytes, i8x16.splat(0x0d))));
 }
 
-/** Whole lines lie between the two positions. Writes to OUTPUT, and returns the bytes. FIGURES gets the count of lines. */
+/**
+ * Whole lines lie between the two positions. Writes to OUTPUT, and returns the bytes.
+ * FIGURES gets the count of lines, and then of those that end in a CR alone.
+ */
 export function gatherLines(from: u32, to: u32, length: u32): u32 {
   assert(length > 0 && length <= LONGEST_CLUE, 'NEEDLE holds no clue of that length');
   const last: usize = length - 1;
@@ -31,6 +34,7 @@ export function gatherLines(from: u32, to: u32, length: u32): u32 {
   let searchedTo = text + from;
   let output = OUTPUT;
   let lines: u32 = 0;
+  let loneCrs: u32 = 0;
   for (let at = searchedTo; at < end;) {
     const low = v128.and(equalAt(at, firstByte, firstMask), equalAt(at + last, lastByte, lastMask));
     const high = v128.and(equalAt(at + 16, firstByte, firstMask), equalAt(at + 16 + last, lastByte, lastMask));
@@ -38,16 +42,22 @@ export function gatherLines(from: u32, to: u32, length: u32): u32 {
       i8x16.bitmask(v128.and(low, equalAt(at + middle, middleByte, middleMask))) |
       (i8x16.bitmask(v128.and(high, equalAt(at + 16 + middle, middleByte, middleMask))) << 16);
     while (found && !isClueAt(at + ctz(found), length)) found &= found - 1;
+    // With a branch here, the next load need not wait for these comparisons.
+    if (!found) {
+      at += 32;
+      continue;
+    }
     const place = at + ctz(found);
-    at = place;
-    if (!found || place >= end) continue;
+    if (place >= end) break;
     const start = lineStart(place, searchedTo);
     at = searchedTo = lineEnd(place);
     for (let done: usize = 0; done < at - start; done += 16) v128.store(output + done, v128.load(start + done));
     output += at - start;
     lines++;
+    loneCrs += u32(load<u8>(at - 1) === 0x0d);
   }
   store<u32>(FIGURES, lines);
+  store<u32>(FIGURES, loneCrs, 4);
   return u32(output - OUTPUT);
 }
 

@@ -172,12 +172,13 @@ class LineCopier implements Visitor<MatchingLines>, LineVisitor {
   #gather(from: number, to: number, clue: Clue): void {
     const { kernel } = this;
     const text = kernel.bytes(kernel.exports.OUTPUT, kernel.exports.gatherLines(from, to, clue.text.length));
+    const [lines, loneCrs] = kernel.figures;
     if (clue.isAll && this.params.criteria.length === 1) {
-      this.#taken.lines += kernel.figures[0];
+      this.#taken.lines += lines;
       return this.#output.add(text);
     }
     const passage = new Passage([{ start: 0, end: text.length, text, offsetOf: (position) => position }]);
-    this.#pick(withPlainEndings(passage.text), (first, last) =>
+    this.#pick(loneCrs > 0 ? withPlainEndings(passage.text) : passage.text, (first, last) =>
       this.#output.addPart(text, passage.offsetOf(first), passage.offsetOf(last)),
     );
   }
