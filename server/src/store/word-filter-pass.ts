@@ -2,10 +2,10 @@
 import { FILTER_BLOCK, FILTER_STRIPES, SEEN_BITS } from '../../kernel/shared/word-filter';
 import type { Pass } from '../scan/pass';
 
-/** With these, about one block in 450 and one in 75 is read in vain. */
-const BITS_FOR_A_WORD = { ample: 13, enough: 9 };
+/** With these, about one block in 450 and one in 65 is read in vain. */
+const BITS_FOR_A_WORD = { ample: 13, enough: 8.7 };
 /** Of its block. A filter keeps to the first share if that leaves enough bits, as it does for prose and logs. */
-const LARGEST_SHARE = { usual: 0.048, utmost: 0.19 };
+const LARGEST_SHARE = { usual: 0.049, utmost: 0.19 };
 const SMALLEST_STRIPE = 8;
 /** The Kelvin sign and the long s match K and S where case is ignored, but do not hash like them. */
 const ODD_LETTERS = ['\u212a', '\u017f'];
