@@ -33,7 +33,8 @@ export async function saveInPlace(text: Text, { file, changes }: Pending, option
     if (standing !== 'same') throw refusal(`it has ${standing} on disk since the changes were made`);
   };
   if (text.compression) throw refusal('it is an archive');
-  if (options.isGrowing) throw refusal('it is still being written');
+  // A rewrite also looks like growth to whoever sees it half done.
+  if (options.isGrowing && standingAt(name, file) !== 'changed') throw refusal('it is still being written');
   checkSame();
   await checkPlaces(text, changes, 'same', options.signal);
   await checkReplaceable(name);
