@@ -61,11 +61,13 @@ export class Toolbar {
 
   show({ page, caret, selection, switches, hasTables }: ToolbarState): void {
     const { length, encoding, encodingGuessed, bomLength, compression } = page.file;
-    const selected = selection.end - selection.start;
+    const bytes = counted(selection.end - selection.start, 'byte');
+    // The lines that a filter hides lie within the selection, but are not copied.
+    const selected = page.filtered ? `selection spans ${bytes} of the file` : `${bytes} selected`;
     const position = [
       this.#lineAndColumn(page, caret),
       `Byte ${formatCount(caret)} of ${formatCount(length)}`,
-      selected > 0 && `${counted(selected, 'byte')} selected`,
+      selection.end > selection.start && selected,
     ];
     setText(this.#position, position.filter(Boolean).join(' · '));
     const name = `${encoding.toUpperCase()}${bomLength > 0 ? ' with BOM' : ''}${encodingGuessed ? ' (guessed)' : ''}`;

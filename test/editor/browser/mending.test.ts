@@ -26,7 +26,7 @@ async function take() {
 async function reload(name: string, meanwhile = () => {}) {
   await editor.backupWritten(name);
   meanwhile();
-  await Promise.all([editor.page.waitForEvent('load'), editor.command('Developer: Reload Window')]);
+  await editor.reload();
   await viewer.part('.row').first().waitFor();
 }
 

@@ -80,7 +80,7 @@ test('the picker shows the guess, and its choice holds for hover, findings and t
   await editor.screenshot('cell-hover');
   expect(await editor.statusTooltip()).toContain('1 table, divided by ":" · Change');
   await editor.screenshot('dialect-in-status');
-  await editor.page.reload();
+  await editor.reload();
   await editor.activeTab.filter({ hasText: 'piers.txt' }).waitFor();
   await isOverruled();
 

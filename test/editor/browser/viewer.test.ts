@@ -109,6 +109,7 @@ test('a log of 1 GB is filtered with its own line numbers, an append is followed
   const wanted = /Timeout.*node-[4-6]/;
   await text('.filter .status').toBe(`${exact(total(wanted))} lines`);
   await viewer.part('.controls input').fill('1');
+  await expect.poll(async () => (await viewer.rows()).some((row) => !wanted.test(row))).toBe(true);
   await viewer.part('.text').focus();
   await viewer.press('ControlOrMeta+Home');
   const [first, second] = inPeriod(wanted);
@@ -116,6 +117,7 @@ test('a log of 1 GB is filtered with its own line numbers, an append is followed
   await expect.poll(async () => (await viewer.numbers()).slice(0, 6)).toEqual(top);
   await viewer.press(...Array(4).fill('Shift+ArrowDown'));
   await expect.poll(() => viewer.position()).toContain(`Ln ${exact(second)}, Col 1`);
+  expect(await viewer.position()).toContain('selection spans 80,080 bytes of the file');
   await viewer.press('ControlOrMeta+C');
   await expect
     .poll(() => viewer.clipboard())
@@ -284,8 +286,7 @@ test('the keyboard and the mouse select, and the selection is copied, opened and
   process.kill(editor.serverProcesses()[0], 'SIGKILL');
   fs.appendFileSync(editor.path('rows.xyz'), table.line(1));
   await expect.poll(() => viewer.position()).toContain('of 20,000,039');
-  await editor.command('Developer: Reload Window');
-  await editor.page.waitForEvent('load');
+  await editor.reload();
   await expect.poll(() => viewer.rows().catch(() => [])).toEqual(rows);
 });
 

@@ -119,6 +119,11 @@ export class Editor {
     await this.#quickAccess(`>${title}`, title);
   }
 
+  /** By the command, since the browser's own reload does not wait for VS Code to store its open tabs. */
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+  }
+
   /** Clicks a row of the open quick pick. */
   async choose(label: string): Promise<void> {
     await this.#row(label).click();
