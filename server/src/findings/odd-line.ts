@@ -26,6 +26,7 @@ export interface OddLine {
 const ENDS_LINES = /[\x85\u2028\u2029]/;
 /** The long dashes also stand for "none" and "ditto". */
 const LONG_DASH = /[\u2014\u2015]/;
+const NOT_PLAIN = /[^ -~]/g;
 const SIGNED_PART = /[-+]?[\d.]+(?:[eEdD][-+]?\d+)?/gy;
 
 export function examineLine(line: string, dialect: Dialect): OddLine {
@@ -38,32 +39,20 @@ export function examineLine(line: string, dialect: Dialect): OddLine {
     return disguise === Disguise.Space ? ' ' : disguise === Disguise.Minus ? '-' : '';
   };
   // Split as it looks, with one character for each of the line's, so that the places agree.
-  const looks = line
-    .split('')
-    .map((character, index) => (disguises.get(index) === Disguise.Space ? ' ' : character))
-    .join('');
-  const words = fieldsOf(looks, dialect).map(({ text, index }) => {
-    const indexes = Array.from({ length: text.length }, (_, at) => index + at);
-    const plain = indexes.map(plainAt).join('');
+  const looks = line.replace(NOT_PLAIN, (character, index: number) =>
+    disguises.get(index) === Disguise.Space ? ' ' : character,
+  );
+  const words = fieldsOf(looks, dialect).map((field) => {
+    const { text, index } = field;
+    const plain = text.replace(NOT_PLAIN, (_, at: number) => plainAt(index + at));
     // In a script, a number may follow a name and an equals sign.
-    const [value] = fieldsOf(plain.replace(/^[\w.]+=|^[([]|[,;)\]]+$/g, ''), {
-      ...dialect,
-      delimiter: '\n',
-      comments: '',
-    });
-    return {
-      index,
-      end: index + text.length,
-      text,
-      indexes,
-      plain,
-      isNumber: value !== undefined && isNumber(value),
-      kind: value?.kind,
-    };
+    const bare = plain.replace(/^[\w.]+=|^[([]|[,;)\]]+$/g, '');
+    const value = bare === text ? field : fieldsOf(bare, { ...dialect, delimiter: '\n', comments: '' }).at(0);
+    return { index, end: index + text.length, text, plain, isNumber: !!value && isNumber(value), kind: value?.kind };
   });
   const hasSpace = separators.includes(0x20) || delimiter !== '';
   const oddities: Oddity[] = [];
-  const meant = line.split('').map((_, index) => plainAt(index));
+  const lostBlanks = new Set<number>();
   const add = (
     rule: Oddity['rule'],
     indexes: number[],
@@ -78,15 +67,20 @@ export function examineLine(line: string, dialect: Dialect): OddLine {
         : fixes.flatMap(({ text, ...rest }) => (text === undefined ? [] : [{ ...rest, text }]));
     oddities.push({ rule, index: indexes[0], character: line[indexes[0]], isInNumber, changes });
   };
-  const among = (indexes: number[], ...kinds: Disguise[]): number[] =>
-    indexes.filter((index) => kinds.includes(disguises.get(index) ?? Disguise.None));
+  /** The indexes in a stretch of the line at which such a disguise stands. */
+  const among = ({ index: from, end }: { index: number; end: number }, ...kinds: Disguise[]): number[] => {
+    const indexes: number[] = [];
+    for (let index = from; index < end; index++)
+      if (kinds.includes(disguises.get(index) ?? Disguise.None)) indexes.push(index);
+    return indexes;
+  };
 
   const tabs: number[] = [];
   for (let number = 0; number <= words.length; number++) {
     const [before, word] = [words[number - 1], words[number]] as ((typeof words)[0] | undefined)[];
     const from = before?.end ?? 0;
     const to = word?.index ?? from + (/^[\s,;|]*/.exec(looks.slice(from))?.[0].length ?? 0);
-    const gap = Array.from({ length: Math.max(0, to - from) }, (_, at) => from + at);
+    const gap = { index: from, end: to };
     const mayBeThousands =
       delimiter === '' && /^[-+]?\d{1,3}$/.test(before?.plain ?? '') && /^\d{3}(?!\d)/.test(word?.plain ?? '');
     const isAtNumber = delimiter === '' ? before?.isNumber && word?.isNumber : before?.isNumber || word?.isNumber;
@@ -96,24 +90,26 @@ export function examineLine(line: string, dialect: Dialect): OddLine {
       );
     }
     if (!word) break;
-    if (delimiter === '' && separators.includes(0x09)) tabs.push(...gap.filter((index) => line[index] === '\t'));
+    if (delimiter === '' && separators.includes(0x09))
+      for (let index = from; index < to; index++) if (line[index] === '\t') tabs.push(index);
     // In real text, joiners and dashes belong.
     if (/[^ -~]/.test(word.plain) || (delimiter !== '' && !word.isNumber)) continue;
-    const hidden = among(word.indexes, Disguise.ZeroWidth, Disguise.Control);
+    const hidden = among(word, Disguise.ZeroWidth, Disguise.Control);
     add('invisible', hidden, word.isNumber || word.plain === '', (index) =>
       disguises.get(index) === Disguise.ZeroWidth ? '' : undefined,
     );
     if (word.isNumber)
-      add('lookalike', among(word.indexes, Disguise.Minus, Disguise.FullWidth), true, (index) =>
+      add('lookalike', among(word, Disguise.Minus, Disguise.FullWidth), true, (index) =>
         LONG_DASH.test(line[index]) ? undefined : plainAt(index),
       );
     if (delimiter !== '' || word.plain !== word.text || word.kind !== FieldClass.Malformed) continue;
     const signs = signsBetweenNumbers(word.text, dialect).map((at) => word.index + at);
     add('fused-numbers', signs, true, () => (hasSpace ? ' ' : undefined));
-    for (const index of signs) meant[index] = ` ${meant[index]}`;
+    for (const index of signs) lostBlanks.add(index);
   }
   add('stray-tab', tabs, false, () => (hasSpace ? ' ' : undefined));
-  return { oddities, meant: meant.join('') };
+  const meant = line.replace(/[^ -~]|[-+]/g, (_, index: number) => (lostBlanks.has(index) ? ' ' : '') + plainAt(index));
+  return { oddities, meant };
 }
 
 /** 2.50-3.75. Each later number must have a point: 2024-01-31 is a date, and 1.5-100 is Fortran for 1.5E-100. */
