@@ -62,6 +62,17 @@ it('reads a file once where the system cannot cache it, and under 1% of it in th
   await second.end();
 });
 
+it('does not make the statistics wait for the tables of a file that is mostly one line', async () => {
+  const crashed = scratch.writeRepeated(ROW, 1000);
+  fs.truncateSync(crashed, 2 * size);
+  const server = await start({ index: { enabled: false } }, 'os.totalmem = () => 1e8;');
+  await server.notify(`${PRIVATE}/watch`, { uri: uriOf(crashed) });
+  expect((await server.next('wordspace/statistics')).statistics.lines).toBe(1001);
+  // The tables would have read the line once more.
+  expect(server.read() / (2 * size)).toBeLessThan(1.9);
+  await server.stop();
+});
+
 it('waits to be asked for a file over the set size, and numbers its lines then', async () => {
   const server = await start({ countUpTo: 0.05, index: { enabled: false } });
   const ask = (name, params = {}) => server.request(`${PRIVATE}/viewer/${name}`, { uri, ...params });

@@ -5,6 +5,7 @@ import { Ranking } from '../analysis/ranking';
 import type { Query } from '../analysis/search';
 import type { Summary } from '../analysis/summary';
 import type { Vocabulary } from '../analysis/vocabulary';
+import { readBytes } from '../bytes/byte-source';
 import { openDescriptor } from '../bytes/file-source';
 import { changeSince, type FileChange } from '../bytes/file-state';
 import { LIMITS } from '../limits';
@@ -28,6 +29,19 @@ export type ReadingChoice = Pick<TextOptions, 'encoding' | 'binary' | 'partial' 
 /** So many bytes stay in the system's cache, where going over them again costs no reading from the disk. */
 function cachedBytes(): number {
   return Math.min(4 * GIGABYTE, Math.min(os.totalmem(), process.constrainedMemory() || Infinity) / 2);
+}
+
+/**
+ * Whether a megabyte in the middle or near the end has no line ending, as where a crash has left NULs. The tables are
+ * read a line at a time, so work that shared their reading would show no progress until such a line had ended.
+ */
+async function hasVastLine(text: Text): Promise<boolean> {
+  if (text.length === undefined) return false;
+  for (const share of [0.5, 0.99]) {
+    const bytes = await readBytes(text.source(), Math.floor(text.length * share), 1024 * 1024);
+    if (!bytes.includes('\n') && !bytes.includes('\r')) return true;
+  }
+  return false;
 }
 
 /** It holds no handle: each piece of work opens the file, and checks that it is still as it was. */
@@ -78,7 +92,8 @@ export class FileSnapshot extends IndexedSnapshot {
 
   /** The statistics alone are several times as quick, so they wait for the tables only where that spares the disk. */
   protected override async summarize(text: Text, options: ScanOptions): Promise<Summary> {
-    if (options.seat || this.index.unsurveyed(text) <= cachedBytes()) return super.summarize(text, options);
+    const goesAlone = options.seat || this.index.unsurveyed(text) <= cachedBytes() || (await hasVastLine(text));
+    if (goesAlone) return super.summarize(text, options);
     const convoy = new Convoy();
     const summary = convoy.add((seat) => super.summarize(text, { ...options, seat }));
     await Promise.allSettled([summary, convoy.add((seat) => this.checked.get({ signal: options.signal, seat }))]);
