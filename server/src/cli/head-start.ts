@@ -25,7 +25,7 @@ if (!usesOneThread && availableParallelism() > 1 && words.some(isLargeFile) && !
   pool.prepare(1);
   // Optimising the little JavaScript around the kernel would take a core from it. The flag is set late, since a
   // worker that starts under other flags cannot use Node's compiled code.
-  const judgesRows = ['check', 'index', 'report', 'tables'].includes(words[0]);
+  const judgesRows = ['check', 'index', 'plot', 'report', 'tables'].includes(words[0]);
   if (!judgesRows)
     pool.workers.at(0)?.once('online', () => void import('node:v8').then((v8) => v8.setFlagsFromString('--no-opt')));
 }
