@@ -121,7 +121,9 @@ class LineCopier implements Visitor<MatchingLines>, LineVisitor {
     this.#raw = { start, bytes: this.kernel.bytes(this.kernel.exports.RAW, end - start) };
     const whole = { start, end, text, offsetOf: (position: number) => chunk.offsetOf(position) };
     this.#run(() =>
-      this.#clue && canFind(this.#clue, chunk) ? this.#addByClue(whole, this.#clue) : this.#feed.add(whole),
+      this.#clue && canFind(this.#clue, chunk)
+        ? this.#addByClue(whole, this.#clue)
+        : this.#feed.add(whole, this.kernel.exports.mayHaveLoneCr(text.length) === 1),
     );
     this.#holdOpenLine();
   }

@@ -60,15 +60,15 @@ export class LineFeed {
     return this.#open?.start;
   }
 
-  /** Takes the chunk that follows the last, or the first after `finish`. */
-  add(chunk: Decoded): void {
+  /** Takes the chunk that follows the last, or the first after `finish`. The kernel is quicker to rule out a lone CR. */
+  add(chunk: Decoded, mayHaveLoneCr = true): void {
     const { text } = chunk;
     for (let at = 0; at < text.length;) {
       const batchEnd = this.#open ? undefined : endOfLastLine(text, at, Math.min(text.length, at + this.#step));
       if (batchEnd === undefined) {
         at = this.#extendOpenLine(chunk, at);
       } else {
-        this.#visitLines(new Passage([sliceOf(chunk, at, batchEnd)]));
+        this.#visitLines(new Passage([sliceOf(chunk, at, batchEnd)]), mayHaveLoneCr);
         at = batchEnd;
       }
     }
@@ -116,8 +116,8 @@ export class LineFeed {
     return to;
   }
 
-  #visitLines(passage: Passage): void {
-    this.visitor.visitLines(withPlainEndings(passage.text), passage);
+  #visitLines(passage: Passage, mayHaveLoneCr = true): void {
+    this.visitor.visitLines(mayHaveLoneCr ? withPlainEndings(passage.text) : passage.text, passage);
   }
 
   /** `length` is that of the passage's text without a line ending. */

@@ -30,7 +30,7 @@ export function linePass<Params extends LineParams, Part>(
     // If every other line is picked, a block's runs are several times its size.
     blockSize: 2 * 1024 * 1024,
     reading: () => ({ offsets: true, tokenize: false, chunkSize: LARGE_CHUNK_SIZE }),
-    start(_, params) {
+    start(kernel, params) {
       const visitor = start(params);
       const feed = new LineFeed(visitor, params.longestLine);
       const run = (work: () => void): void => (params.mayRunAway ? stopIfRunaway(work) : work());
@@ -40,7 +40,8 @@ export function linePass<Params extends LineParams, Part>(
         visit(chunk) {
           goesOn = chunk.source.length === undefined && !chunk.isLast;
           const { start, end, text } = chunk;
-          run(() => feed.add({ start, end, text, offsetOf: (position) => chunk.offsetOf(position) }));
+          const whole = { start, end, text, offsetOf: (position: number) => chunk.offsetOf(position) };
+          run(() => feed.add(whole, kernel.exports.mayHaveLoneCr(text.length) === 1));
         },
         take() {
           if (!goesOn && feed.hasOpenLine) run(() => feed.finish());
