@@ -14,7 +14,7 @@ const ROWS_SAMPLED = 1000;
 const MAGIC = '\x93NUMPY\x01\x00';
 const ALIGNMENT = 64;
 
-export const npyPass = rowPass('npy', (columns: readonly number[]) => {
+export const npyPass = rowPass<readonly number[], { bytes: Uint8Array; unreadable: number[] }>('npy', (columns) => {
   const matrix = numberList();
   const wanted = Uint32Array.from(columns);
   let unreadable = columns.map(() => 0);
@@ -37,6 +37,7 @@ export const npyPass = rowPass('npy', (columns: readonly number[]) => {
       unreadable = columns.map(() => 0);
       return part;
     },
+    arraysOf: ({ bytes }) => [bytes],
   };
 });
 

@@ -29,6 +29,7 @@ export const parquetPass = rowPass<PageParams, Page[]>('parquet', ({ columns, ty
     columns,
     add: (rows) => writers.forEach((writer) => writer.add(rows)),
     take: () => writers.map((writer) => writer.take()),
+    arraysOf: (pages) => pages.map(({ values }) => values),
   };
 });
 

@@ -86,6 +86,10 @@ class BatchMaker implements RowTaker<RowBatch> {
     this.#count = 0;
     return { count, values, rows, lines, lineCounts, frames, offsets, ends };
   }
+
+  arraysOf(batch: RowBatch): Float64Array[] {
+    return [...batch.values, ...PLACES.map((place) => batch[place])];
+  }
 }
 
 function addPlaces(list: NumberList, rows: PickedRows, place: RowPlace): void {

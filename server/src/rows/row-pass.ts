@@ -28,11 +28,10 @@ export interface RowQuery extends RowRange, ScanOptions {
 }
 
 /** One thread's side. `take` gives what it has made of a block's rows, as plain data. */
-export interface RowTaker<Part> {
+export interface RowTaker<Part> extends Pick<Visitor<Part>, 'take' | 'arraysOf'> {
   /** The columns whose classes and values it needs. */
   readonly columns: readonly number[];
   add(rows: PickedRows): void;
-  take(): Part;
 }
 
 export interface RowCounts {
@@ -148,6 +147,10 @@ class RowVisitor<Part> implements Visitor<RowCounts & { part: Part }> {
     const counts = this.#counts;
     this.#counts = { picked: 0, undecided: 0 };
     return { ...counts, part: this.taker.take() };
+  }
+
+  arraysOf({ part }: { part: Part }): ArrayBufferView[] {
+    return this.taker.arraysOf?.(part) ?? [];
   }
 
   #prepare(chunk: ChunkReader): FieldReader {

@@ -39,6 +39,8 @@ export interface Visitor<Part> {
   ): Promise<Block>;
   /** What it has found since it was last asked. */
   take(): Part;
+  /** The large arrays of a part, each with a buffer of its own. A worker hands these over and does not copy them. */
+  arraysOf?(part: Part): ArrayBufferView[];
   /** What a worker has gathered over all its blocks. The caller's own visitor is not asked: it has the kernel. */
   leftovers?(): Iterable<Part>;
 }

@@ -11,9 +11,10 @@ import type { Job, Reply, Report } from './messages';
 import type { Pass } from './pass';
 
 type Step = 'worked' | 'waiting';
+type Send = (report: Report, handedOver?: ArrayBufferView[]) => void;
 
 /** Does one job, a block or a leftover for each step, so that a more urgent job can cut in. */
-async function* work(job: Job, passes: Pass<unknown, unknown>[], send: (report: Report) => void): AsyncGenerator<Step> {
+async function* work(job: Job, passes: Pass<unknown, unknown>[], send: Send): AsyncGenerator<Step> {
   const ledger = new Ledger(job.ledger);
   const loans: ReturnType<typeof borrowKernel>[] = [];
   let scanner: BlockScanner | undefined;
@@ -32,7 +33,11 @@ async function* work(job: Job, passes: Pass<unknown, unknown>[], send: (report: 
     for (let claim = ledger.claim(job.grid.blockCount); claim !== 'done'; claim = ledger.claim(job.grid.blockCount)) {
       if (claim !== 'wait') {
         scanner ??= new BlockScanner(job.grid, assignments, () => new FileSource(job.file), stopIfCancelled);
-        send({ type: 'block', index: claim, results: await scanner.scan(claim) });
+        const results = await scanner.scan(claim);
+        const arrays = scanner.visitors.flatMap(
+          (visitor, at) => (results[at] && visitor.arraysOf?.(results[at].part)) ?? [],
+        );
+        send({ type: 'block', index: claim, results }, arrays);
       }
       yield claim === 'wait' ? 'waiting' : 'worked';
     }
@@ -108,7 +113,10 @@ export function serveJobs(port: MessagePort, passes: Pass<unknown, unknown>[]): 
       if (!pass) throw new Error(`the pass "${name}" is not listed in worker.ts`);
       return pass;
     });
-    const send = (report: Report): void => port.postMessage({ id: job.id, report } satisfies Reply);
+    const send: Send = (report, handedOver = []) => {
+      const buffers = handedOver.map(({ buffer }) => buffer as ArrayBuffer);
+      port.postMessage({ id: job.id, report } satisfies Reply, buffers);
+    };
     enqueue({ priority: job.priority, steps: work(job, wanted, send) });
     if (!isRunning) void run();
   });
