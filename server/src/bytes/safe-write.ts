@@ -4,6 +4,7 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { explain, throwIfCancelled, WordspaceError } from '../errors';
 import { isSource, type FoundFile } from './file-identity';
+import { Flusher } from './flusher';
 
 export interface WriteOptions {
   /** Files that the target must not be, under any name or link. */
@@ -27,8 +28,6 @@ type Writer<Result> = (write: (bytes: Uint8Array) => Promise<void>) => Promise<R
 const PATIENCE_MILLISECONDS = 10_000;
 /** What a rename fails with while a virus scanner or a reader has either file open. Linux has EBUSY on SMB shares. */
 const BLOCKED = process.platform === 'win32' ? ['EPERM', 'EACCES', 'EBUSY'] : ['EBUSY'];
-/** What a file system that cannot flush answers when asked to. */
-const CANNOT_FLUSH = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EPERM', 'EISDIR'];
 
 const unfinished = new Set<string>();
 
@@ -109,13 +108,12 @@ async function writeTemporary<Result>(
     if (replaced) await handle.chmod(mode).catch(() => {});
     const written = await writeTo(handle, target, async (write) => {
       if (replaced && keepsOwner) await copyOwner(replaced, handle, target);
-      const result = await writer(write);
+      const flusher = new Flusher(handle);
+      const result = await writer((bytes) => write(bytes).then(() => flusher.noteWritten(bytes.length)));
       // A write clears the set-id bits.
       if (replaced && keepsOwner) await handle.chmod(Number(replaced.mode) & 0o7777).catch(() => {});
       // NFS may report a full disk or quota only now.
-      await handle.sync().catch((error: unknown) => {
-        if (!CANNOT_FLUSH.includes(codeOf(error))) throw error;
-      });
+      await flusher.finish();
       return result;
     });
     await beforeRename?.(await fs.promises.stat(temporary, { bigint: true }));
