@@ -21,6 +21,12 @@ export function bytesReadBy(pid) {
   return fs.existsSync(file) ? Number(/^rchar: (\d+)/.exec(fs.readFileSync(file, 'utf8'))[1]) : NaN;
 }
 
+/** In bytes, on Linux. There a process's own `maxRSS` starts at its parent's, which may have held a whole input. */
+export function peakMemoryOf(pid) {
+  const file = `/proc/${pid}/status`;
+  return fs.existsSync(file) ? 1024 * Number(/^VmHWM:\s+(\d+)/m.exec(fs.readFileSync(file, 'utf8'))[1]) : undefined;
+}
+
 /** `stdin` and `stdout` name files. Without `stdout` the output is returned, unless it is `discarded`. */
 function runOnce({ command, stdin, stdout, discarded, before }, withMemory) {
   before?.();

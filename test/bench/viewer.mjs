@@ -9,7 +9,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from 'vscode-languageserver-protocol/node';
-import { bytesReadBy } from './timing.mjs';
+import { bytesReadBy, peakMemoryOf } from './timing.mjs';
 
 const SERVER = fileURLToPath(new URL('../../dist/server.js', import.meta.url));
 /** What the webview asks for around a screen of 50 short rows. */
@@ -31,8 +31,28 @@ const USAGE_PROBE = `process.on('message', ({ collects }) => {
  * @param {string} file
  * @returns {Promise<Row[]>}
  */
-export function measureViewer(file) {
-  return withProbedServer((connection, usage) => measure(connection, usage, file));
+export async function measureViewer(file) {
+  const opening = await withProbedServer((connection, usage) => measureOpening(connection, usage, file));
+  fs.rmSync(String(process.env.WORDSPACE_INDEX_DIR), { recursive: true, force: true });
+  return [opening, ...(await withProbedServer((connection, usage) => measure(connection, usage, file)))];
+}
+
+/**
+ * With no pages asked for, since each of those reads up to a block to number its lines.
+ * @param {import('vscode-languageserver-protocol').ProtocolConnection} connection
+ * @param {Usage} usage
+ * @param {string} file
+ * @returns {Promise<Row>}
+ */
+async function measureOpening(connection, usage, file) {
+  const uri = pathToFileURL(file).href;
+  const start = performance.now();
+  for (const name of ['viewer/open', 'watch']) await connection.sendNotification(`wordspace/private/${name}`, { uri });
+  await connection.sendRequest('wordspace/private/viewer/findings', { uri });
+  const seconds = (performance.now() - start) / 1000;
+  const percent = (100 * (await usage()).bytesRead) / fs.statSync(file).size;
+  const read = row("Viewer: read until all is counted and checked, of the file's size", percent, 110, '%');
+  return { ...read, measured: `${read.measured}, in ${seconds.toFixed(1)} s` };
 }
 
 /**
@@ -54,11 +74,19 @@ export async function withProbedServer(work) {
   /** @type {Usage} */
   const usage = async (collects) => {
     child.send({ collects });
-    return { ...(await once(child, 'message'))[0], bytesRead: bytesReadBy(child.pid) };
+    const [told] = await once(child, 'message');
+    return { ...told, peak: peakMemoryOf(child.pid) ?? told.peak, bytesRead: bytesReadBy(child.pid) };
   };
   try {
     connection.listen();
-    await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
+    // No input is too large to be counted unasked.
+    const initializationOptions = { countUpTo: 1e6 };
+    await connection.sendRequest('initialize', {
+      processId: process.pid,
+      rootUri: null,
+      capabilities: {},
+      initializationOptions,
+    });
     await connection.sendNotification('initialized', {});
     return await work(connection, usage);
   } finally {
@@ -105,7 +133,6 @@ async function measure(connection, usage, file) {
   scanning.catch(() => {});
   while (isScanning) whileScanning.push(await timePage(nextOffset()));
   await scanning;
-  const { bytesRead } = await usage();
   const indexed = [];
   while (indexed.length < INDEXED_PAGES) indexed.push(await timePage(nextOffset(), true));
 
@@ -133,7 +160,6 @@ async function measure(connection, usage, file) {
     row(`Viewer: any page while scanning (p95 of ${whileScanning.length})`, p95(whileScanning), 50, 'ms'),
     row(`Viewer: any page once indexed (p95 of ${indexed.length})`, p95(indexed), 10, 'ms'),
     row('Viewer: peak memory of the server', peak / 1e6, 400, 'MB'),
-    row("Viewer: read until all is counted and checked, of the file's size", (100 * bytesRead) / size, 110, '%'),
     row("Viewer: index, of the file's size", (100 * index) / size, 0.1, '%'),
   ];
 }
