@@ -189,6 +189,23 @@ describe('the word index', () => {
     });
   });
 
+  it('is not misled in every block by the words that all blocks share', async () => {
+    const block = Array.from({ length: MIB / 32 }, (_, word) => `${`word${word}`.padEnd(31)}\n`).join('');
+    const file = scratch.write(block.repeat(8));
+    await build(file);
+    const index = WordIndex.open(stored(file, '.words')[0]);
+    let most = 0;
+    for (let word = 0; word < 2000; word++) {
+      const places = await index.placesOf({ text: `absent${word}` }, { from: 0, to: 8 * MIB }, 8 * MIB);
+      most = Math.max(
+        most,
+        places.reduce((sum, { from, to }) => sum + to - from, 0),
+      );
+    }
+    expect(most / MIB).toBeGreaterThan(0);
+    expect(most / MIB).toBeLessThan(4);
+  });
+
   it.each(['utf8', 'utf16le'])('finds what a scan finds in %s, with case ignored too', async (encoding) => {
     const filler = 'some words\r\n'.repeat(90_000);
     const words = [

@@ -36,6 +36,12 @@ function stripeOf(hash: u64): u32 {
   return u32(hash) & u32(FILTER_STRIPES - 1);
 }
 
+/** A word has other bits in each block. If not, the common words that cover its bits in one block would do so in all. */
+// @inline
+function hashInBlock(hash: u64, block: u32): u64 {
+  return hash ^ (u64(block) * 0xd6e8feb86659fd93);
+}
+
 // @inline
 function nextHash(hash: u64): u64 {
   return hash * 0x9e3779b97f4a7c15;
@@ -79,12 +85,12 @@ export function countSeenBits(): u32 {
 }
 
 /** Writes the stripes to FILTER, one after the other. */
-export function buildFilter(stripeBytes: u32): void {
+export function buildFilter(block: u32, stripeBytes: u32): void {
   assert(stripeBytes * u32(FILTER_STRIPES) <= u32(FILTER_BLOCK), 'a filter is larger than its block');
   memory.fill(FILTER, 0, stripeBytes * u32(FILTER_STRIPES));
   for (let at = HASHES, end = state.hashesEnd; at < end; at += 8) {
-    let hash = load<u64>(at);
-    const stripe = FILTER + stripeOf(hash) * stripeBytes;
+    const stripe = FILTER + stripeOf(load<u64>(at)) * stripeBytes;
+    let hash = hashInBlock(load<u64>(at), block);
     for (let left = BITS_SET; left > 0; left--) setBit(stripe, bitOf((hash = nextHash(hash)), stripeBytes));
   }
 }
@@ -95,9 +101,9 @@ export function wantFilterWord(length: u32): u32 {
   return stripeOf(state.wantedHash);
 }
 
-/** Whether the stripe that stands `offset` bytes into FILTER may hold the wanted word. */
-export function stripeMayHold(offset: u32, stripeBytes: u32): bool {
-  let hash = state.wantedHash;
+/** Whether a block's stripe, which stands `offset` bytes into FILTER, may hold the wanted word. */
+export function stripeMayHold(block: u32, offset: u32, stripeBytes: u32): bool {
+  let hash = hashInBlock(state.wantedHash, block);
   for (let left = BITS_SET; left > 0; left--) {
     const bit = bitOf((hash = nextHash(hash)), stripeBytes);
     if (((load<u8>(FILTER + offset + (bit >> 3)) >> u8(bit & 7)) & 1) === 0) return false;

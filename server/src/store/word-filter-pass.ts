@@ -31,21 +31,24 @@ export const wordFilterPass: Pass<undefined, WordFilter> = {
   start(kernel) {
     const { exports } = kernel;
     let hasOddLetters = false;
+    let block: number | undefined;
     exports.startFilter();
     return {
       visit(chunk) {
+        // A block starts a few bytes off its place where that lies inside a character.
+        block ??= Math.round(chunk.start / FILTER_BLOCK);
         exports.gatherFilterWords();
         hasOddLetters ||= !chunk.isAscii && ODD_LETTERS.some((letter) => chunk.text.includes(letter));
       },
       take() {
         // Linear counting: the more bits are set, the more words have shared one.
         const stripeBytes = stripeBytesFor(-SEEN_BITS * Math.log(1 - exports.countSeenBits() / SEEN_BITS));
-        exports.buildFilter(stripeBytes);
+        exports.buildFilter(block ?? 0, stripeBytes);
         const filter = {
           bits: new Uint8Array(kernel.bytes(exports.FILTER, stripeBytes * FILTER_STRIPES)),
           hasOddLetters,
         };
-        hasOddLetters = false;
+        [block, hasOddLetters] = [undefined, false];
         exports.startFilter();
         return filter;
       },

@@ -133,8 +133,8 @@ export class WordIndex {
           kernel.bytes(exports.FILTER, bits.length).set(bits);
           let offset = 0;
           group.stripeBytes.forEach((bytes, block) => {
-            if (exports.stripeMayHold(offset, bytes) || (ignoresCase && group.withOddLetters.includes(block)))
-              blocks.push(firstBlock + block);
+            const mayHold = exports.stripeMayHold(firstBlock + block, offset, bytes);
+            if (mayHold || (ignoresCase && group.withOddLetters.includes(block))) blocks.push(firstBlock + block);
             offset += bytes;
           });
           await pace();
