@@ -18,7 +18,7 @@ export {
 } from './layout';
 export { countBlanks, skipSet, skipSetBack } from './words/planes';
 export { finishRebuild, rebuild, startRebuild } from './export/rebuild';
-export { mayHaveLoneCr } from './words/lone-cr';
+export { hasLoneCr } from './words/lone-cr';
 export { gatherLines, LONGEST_CLUE } from './export/gather-lines';
 export { rankEntries, readRecords, writeRecords } from './analysis/vocabulary/records';
 export { findMatches } from './analysis/search';

@@ -116,14 +116,13 @@ class LineCopier implements Visitor<MatchingLines>, LineVisitor {
   }
 
   visit(chunk: ChunkReader): void {
-    const { start, end, text } = chunk;
+    const { start, end } = chunk;
     this.#goesOn = chunk.source.length === undefined && !chunk.isLast;
     this.#raw = { start, bytes: this.kernel.bytes(this.kernel.exports.RAW, end - start) };
-    const whole = { start, end, text, offsetOf: (position: number) => chunk.offsetOf(position) };
     this.#run(() =>
       this.#clue && canFind(this.#clue, chunk)
-        ? this.#addByClue(whole, this.#clue)
-        : this.#feed.add(whole, this.kernel.exports.mayHaveLoneCr(text.length) === 1),
+        ? this.#addByClue(chunk, this.#clue)
+        : this.#feed.add(chunk, this.kernel.exports.hasLoneCr() === 1),
     );
     this.#holdOpenLine();
   }

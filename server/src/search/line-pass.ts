@@ -39,9 +39,7 @@ export function linePass<Params extends LineParams, Part>(
       return {
         visit(chunk) {
           goesOn = chunk.source.length === undefined && !chunk.isLast;
-          const { start, end, text } = chunk;
-          const whole = { start, end, text, offsetOf: (position: number) => chunk.offsetOf(position) };
-          run(() => feed.add(whole, kernel.exports.mayHaveLoneCr(text.length) === 1));
+          run(() => feed.add(chunk, kernel.exports.hasLoneCr() === 1));
         },
         take() {
           if (!goesOn && feed.hasOpenLine) run(() => feed.finish());
