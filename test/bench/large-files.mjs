@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { cat, ours } from './contenders.mjs';
+import { cat, forgetIndexes, ours } from './contenders.mjs';
 import { RARE_WORD } from './inputs.mjs';
 import { describeCost } from './rows.mjs';
 import { quantile } from './timing.mjs';
@@ -22,7 +22,7 @@ function evict(file) {
 /** Returns the index's share of the file's size. */
 function buildIndex(file) {
   const folder = process.env.WORDSPACE_INDEX_DIR;
-  fs.rmSync(folder, { recursive: true, force: true });
+  forgetIndexes();
   const [program, ...args] = ours('index', file).command;
   assert.equal(spawnSync(program, args).status, 0);
   const sizes = fs.readdirSync(folder, { recursive: true }).map((name) => fs.statSync(`${folder}/${name}`).size);

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { nodeOnLoopback } from '../../scripts/support/loopback.mjs';
 import { installAndBuild } from '../../scripts/support/project.mjs';
+import { forgetIndexes } from './contenders.mjs';
 import { quantile, race, versionOf } from './timing.mjs';
 
 const { values, positionals } = parseArgs({
@@ -103,7 +104,7 @@ console.log(
 const rows = [];
 for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   // No group may gain by what another has stored, and the user's indexes stay untouched.
-  fs.rmSync(process.env.WORDSPACE_INDEX_DIR, { recursive: true, force: true });
+  forgetIndexes();
   try {
     rows.push(...(await GROUPS[name](bench)));
   } catch (error) {

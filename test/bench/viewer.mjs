@@ -9,6 +9,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from 'vscode-languageserver-protocol/node';
+import { forgetIndexes } from './contenders.mjs';
 import { bytesReadBy, peakMemoryOf } from './timing.mjs';
 
 const SERVER = fileURLToPath(new URL('../../dist/server.js', import.meta.url));
@@ -33,7 +34,7 @@ const USAGE_PROBE = `process.on('message', ({ collects }) => {
  */
 export async function measureViewer(file) {
   const opening = await withProbedServer((connection, usage) => measureOpening(connection, usage, file));
-  fs.rmSync(String(process.env.WORDSPACE_INDEX_DIR), { recursive: true, force: true });
+  forgetIndexes();
   return [opening, ...(await withProbedServer((connection, usage) => measure(connection, usage, file)))];
 }
 
